@@ -1,4 +1,4 @@
-//! Lists the files in `www/lessons` and `data`, so that adding one needs no change to the code.
+//! Lists the chapters' lessons and the files in `data`, so that adding one needs no change to the code.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -9,16 +9,23 @@ fn main() -> io::Result<()> {
     if env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|arch| arch == "wasm32") {
         return Ok(());
     }
+    // A new chapter adds a line to this file, and may bring a folder of lessons.
+    println!("cargo::rerun-if-changed=src/chapters/mod.rs");
     // The number in front of a lesson's file name orders the list, and is no part of its name.
-    list("www/lessons", "lessons.rs", "include_str", |file| Some(file.strip_suffix(".json")?.split_once('-')?.1))?;
-    list("data", "data.rs", "include_bytes", |file| (!file.ends_with(".md")).then_some(file))
+    let chapters = fs::read_dir("www/chapters")?.map(|entry| Ok(entry?.path().join("lessons")));
+    let lessons: Vec<PathBuf> = chapters.collect::<io::Result<_>>()?;
+    list(&lessons, "lessons.rs", "include_str", |file| Some(file.strip_suffix(".json")?.split_once('-')?.1))?;
+    list(&["data".into()], "data.rs", "include_bytes", |file| (!file.ends_with(".md")).then_some(file))
 }
 
-/// Writes a slice of `(name, include!(path))` for the files in `folder` that `name` accepts.
-fn list(folder: &str, output: &str, include: &str, name: fn(&str) -> Option<&str>) -> io::Result<()> {
-    println!("cargo::rerun-if-changed={folder}");
-    let mut paths: Vec<PathBuf> = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?;
-    paths.sort();
+/// Writes a slice of `(name, include!(path))` for the files in `folders` that `name` accepts.
+fn list(folders: &[PathBuf], output: &str, include: &str, name: fn(&str) -> Option<&str>) -> io::Result<()> {
+    let mut paths = Vec::new();
+    for folder in folders.iter().filter(|folder| folder.is_dir()) {
+        println!("cargo::rerun-if-changed={}", folder.display());
+        paths.extend(fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?);
+    }
+    paths.sort_by(|a, b| a.file_name().cmp(&b.file_name()));
     let mut source = String::from("&[\n");
     for path in paths {
         if let Some(name) = path.file_name().and_then(|file| name(file.to_str()?)) {

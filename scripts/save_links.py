@@ -33,7 +33,7 @@ def candidates() -> Iterator[tuple[str, Any]]:
     for kind in re.findall(r"^## Problem `(\w+)`", bregman("reference"), re.MULTILINE):
         data = {"a": [[1, 2], [3, -1], [0, 1]], "b": [3, 2, 2]} if kind == "data" else {}
         yield f"defaults of {kind}", {"version": 1, "problem": {"kind": kind, **data}}
-    for path in sorted(Path("www/lessons").glob("*.json")):
+    for path in sorted(Path("www/chapters").glob("*/lessons/*.json"), key=lambda path: path.name):
         scenario = json.loads(path.read_text(encoding="utf-8"))
         scenario["lesson"] = {key: value for key, value in scenario["lesson"].items() if key in ("title", "table")}
         yield f"lesson {path.stem.split('-', 1)[1]}", scenario

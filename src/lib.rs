@@ -1,74 +1,70 @@
 //! Projection and Bregman methods: the solver behind Bregman Lab.
 //!
-//! The modules form a stack, and each imports only from those above it:
-//!
-//! | module | holds |
-//! |---|---|
-//! | [`random`], [`settings`] | seeded streams; the parameter table |
-//! | [`linalg`] | SIMD vector kernels; dense, sparse and matrix-free operators |
-//! | [`kernel`] | the geometries ψ |
-//! | [`problem`] | sets, problems and instance generators |
-//! | [`method`] | the methods, one folder for each paper |
-//! | [`experiment`] | scenarios, trials, traces and their medians |
-//! | [`formats`] | links, tables, matrices and pictures |
-//! | [`plot`] | figures, for a canvas or as SVG |
-//!
-//! # Running a scenario
+//! # Solving a system
 //!
 //! ```
-//! use bregman_lab::experiment::{NoFiles, Scenario, Status, solve};
+//! use bregman_lab::{Verdict, solve};
 //!
-//! let scenario = Scenario::from_json(r#"{ "version": 1, "methods": [{ "kind": "sbbp", "step": "exact" }] }"#)?;
-//! let summary = solve(&scenario, &NoFiles)?.summary();
-//! assert_eq!(summary.methods[0].status, Status::Converged);
+//! let solution = solve(&[[2.0, 1.0], [1.0, 3.0]], &[4.0, 7.0])?;
+//! assert_eq!(solution.verdict, Verdict::Solved);
+//! assert!((solution.x[0] - 1.0).abs() < 1e-12 && (solution.x[1] - 2.0).abs() < 1e-12);
 //! # Ok::<(), bregman_lab::Error>(())
 //! ```
 //!
-//! # A stepsize of your own
+//! # Choosing the method, and watching it
+//!
+//! [`System`] takes inequalities and limits, runs any [`Algorithm`](solvers::Algorithm), and lists its iterates.
 //!
 //! ```
-//! use std::sync::Arc;
+//! use bregman_lab::System;
+//! use bregman_lab::kernel::KernelKind;
+//! use bregman_lab::solvers::sbbp::{SbbpSettings, stepsize::StepRule};
 //!
-//! use bregman_lab::kernel::ElasticNet;
-//! use bregman_lab::method::sbbp::sampling::Uniform;
-//! use bregman_lab::method::sbbp::stepsize::{Step, Stepsize};
-//! use bregman_lab::method::sbbp::{Sbbp, Truth};
-//! use bregman_lab::problem::Relation;
-//! use bregman_lab::problem::generate::{Signal, consistent_linear};
-//! use bregman_lab::random::Random;
+//! let system = System::new(&[[1.0, 4.0, 1.0], [1.0, 0.0, -1.0]], &[4.0, 0.0])?.max_iterations(1000);
+//! let sparse = SbbpSettings::new(KernelKind::Sparse, StepRule::Exact);
 //!
-//! /// Three times Polyak's ratio.
-//! #[derive(Clone)]
-//! struct Bold;
-//!
-//! impl Stepsize for Bold {
-//!     fn choose(&mut self, step: &Step) -> f64 {
-//!         step.trusted(3.0 * step.polyak_ratio())
-//!     }
+//! let x = system.solve_with(&sparse)?.x;
+//! assert_eq!((x[0], x[2]), (0.0, 0.0));
+//! for x in system.iterates(&sparse)?.take(3) {
+//!     println!("{x:?}");
 //! }
-//!
-//! let mut random = Random::new(1);
-//! let truth = Signal::Sparse(10).draw(100, &mut random);
-//! let problem = Arc::new(consistent_linear(&truth, &[Relation::Equal; 400], &mut random));
-//! let kernel = Arc::new(ElasticNet { lambda: 1.0 });
-//! let mut solver = Sbbp::new(problem, kernel, Box::new(Bold), Box::new(Uniform::new(400, 20)), random);
-//! for _ in 0..5000 {
-//!     solver.step();
-//! }
-//! assert!(Truth::new(&truth).error(&solver.point().x) < 1e-10);
+//! # Ok::<(), bregman_lab::Error>(())
 //! ```
+//!
+//! `examples/` goes on to a stepsize of your own, a whole new method, and scenarios.
+//!
+//! # The modules
+//!
+//! | module | holds |
+//! |---|---|
+//! | [`random`], [`settings`](mod@settings) | seeded streams; the parameter table |
+//! | [`linalg`], [`set`], [`kernel`] | vectors and operators; convex sets; the geometries ψ |
+//! | [`problem`] | feasibility problems, and random instances |
+//! | [`solvers`] | the methods for them, and what a new one supplies |
+//! | [`lab`] | scenarios, trials, traces, medians and sweeps |
+//! | [`chapters`] | each view's problems, and its own methods |
+//! | [`formats`], [`plot`] | links, matrices and pictures; figures |
 
+pub mod chapters;
+#[cfg(not(without_compat))]
+mod compat;
 mod error;
-pub mod experiment;
 pub mod formats;
 pub mod kernel;
+pub mod lab;
 pub mod linalg;
-pub mod method;
 pub mod plot;
 pub mod problem;
 pub mod random;
+pub mod set;
 pub mod settings;
+mod solve;
+pub mod solvers;
 #[cfg(all(target_arch = "wasm32", feature = "page"))]
 mod web;
 
+#[doc(hidden)]
+#[cfg(not(without_compat))]
+pub use compat::{experiment, method};
 pub use error::{Error, Result};
+pub use solve::{IntoMatrix, Solution, System, Verdict, solve};

@@ -4,14 +4,13 @@ mod common;
 
 use std::sync::Arc;
 
-use bregman_lab::experiment::{Outcome, Scenario, Status};
+use bregman_lab::chapters::cut_project::{DualGradient, Linearized, Noise, Noisy, Reference, Rule};
+use bregman_lab::lab::{Outcome, Scenario, Status};
 use bregman_lab::linalg::{Dense, distance_sq, norm};
-use bregman_lab::method::cut_project::{DualGradient, Gauges, Linearized, Rule};
-use bregman_lab::method::sbbp::stepsize::Exact;
-use bregman_lab::method::{Method, Verdict};
-use bregman_lab::problem::Ball;
-use bregman_lab::problem::noisy::{Noise, Noisy};
 use bregman_lab::random::Random;
+use bregman_lab::set::Ball;
+use bregman_lab::solvers::sbbp::stepsize::Exact;
+use bregman_lab::solvers::{Method, Progress};
 use common::{cases, edited, lesson, outcomes, refusal, results, run, scenario, tried};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -24,7 +23,7 @@ fn numbers(list: &Value) -> Vec<f64> {
 }
 
 /// The problems of `scripts/cut_project_optima.py`, each with what was stored about it.
-fn stored() -> Vec<(Arc<Gauges>, Value)> {
+fn stored() -> Vec<(Arc<Reference>, Value)> {
     let file: Value = serde_json::from_str(include_str!("fixtures/cut-project-optima.json")).unwrap();
     let read = |case: &Value| {
         let (b, x) = (numbers(&case["b"]), numbers(&case["x"]));
@@ -33,7 +32,7 @@ fn stored() -> Vec<(Arc<Gauges>, Value)> {
         let problem = Noisy::new(a.into(), b, ball.unwrap_or(Ball::L2(0.0)), file["lambda"].as_f64().unwrap());
         let mut case = case.clone();
         case["steps"] = file["steps"].clone();
-        (Arc::new(Gauges::new(problem, &x)), case)
+        (Arc::new(Reference::new(problem, &x)), case)
     };
     let cases: Vec<_> = file["cases"].as_array().unwrap().iter().map(read).collect();
     assert_eq!(cases.len(), 4);
@@ -55,7 +54,7 @@ fn the_dual_method_reaches_the_convex_solvers_optimum_for_each_ball() {
         for restarts in [false, true] {
             let mut method = DualGradient::new(gauges.clone(), restarts);
             for _ in 0..100_000 {
-                if method.verdict(1e-10, true) == Verdict::Continue {
+                if method.verdict(1e-10, true) == Progress::Continue {
                     method.step();
                 }
             }

@@ -4,11 +4,12 @@ mod common;
 
 use std::sync::Arc;
 
+use bregman_lab::chapters::quasi::problem::{BOX, Continuum, Efficiency, Ellipsoid, Sensors, angles, plant};
+use bregman_lab::chapters::quasi::{QuasiSubgradient, Steps};
 use bregman_lab::kernel::separable::{Boxed, SEPARABLES, SeparableEntry};
 use bregman_lab::linalg::{distance_sq, dot, norm};
-use bregman_lab::method::quasi::{QuasiSubgradient, Steps};
-use bregman_lab::problem::quasi::{BOX, Continuum, Efficiency, Ellipsoid, Region, Sensors, angles, plant};
 use bregman_lab::random::Random;
+use bregman_lab::set::Simple;
 use common::cases;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -61,10 +62,10 @@ fn boxed(entry: &SeparableEntry, p: f64) -> Boxed {
     Boxed::new((entry.build)(p), BOX)
 }
 
-fn distance_to(region: &Region, x: &[f64]) -> f64 {
+fn distance_to(region: &Simple, x: &[f64]) -> f64 {
     match region {
-        Region::Halfspace(normal, offset) => dot(normal, x) - offset,
-        Region::Ball(centre, radius) => distance_sq(x, centre).sqrt() - radius,
+        Simple::Halfspace(normal, offset) => dot(normal, x) - offset,
+        Simple::Ball(centre, radius) => distance_sq(x, centre).sqrt() - radius,
     }
 }
 

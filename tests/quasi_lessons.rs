@@ -4,8 +4,8 @@ mod common;
 
 use std::time::Duration;
 
-use bregman_lab::experiment::{NoFiles, Scenario, Status, Trial};
 use bregman_lab::kernel::separable::SEPARABLES;
+use bregman_lab::lab::{NoFiles, Scenario, Status, Trial};
 use bregman_lab::linalg::distance_sq;
 use common::{cases, edited, lesson, outcomes, refusal, results, run, scenario, tried};
 use proptest::prelude::*;

@@ -2,9 +2,10 @@
 
 mod common;
 
-use bregman_lab::experiment::sweep::Study;
-use bregman_lab::experiment::theory::{Law, bound, bound_note};
-use bregman_lab::experiment::{NoFiles, Outcome, Scenario, Status, solve};
+use bregman_lab::chapters::race::theory::{bound, bound_note};
+use bregman_lab::lab;
+use bregman_lab::lab::sweep::Study;
+use bregman_lab::lab::{Law, NoFiles, Outcome, Scenario, Status};
 use bregman_lab::plot::readings;
 use common::{edited, lesson, outcomes, results, tried};
 use serde_json::json;
@@ -41,7 +42,7 @@ fn is_sublinear(outcome: &Outcome) -> bool {
 
 fn swept(scenario: &Scenario) -> Study {
     let mut study = Study::sweep(scenario).or_else(|| Study::table(scenario)).unwrap();
-    study.run(|cell| solve(cell, &NoFiles));
+    study.run(|cell| lab::run(cell, &NoFiles));
     study
 }
 

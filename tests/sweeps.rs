@@ -2,8 +2,9 @@
 
 mod common;
 
-use bregman_lab::experiment::sweep::Study;
-use bregman_lab::experiment::{NoFiles, Scenario, catalogue, solve};
+use bregman_lab::lab;
+use bregman_lab::lab::sweep::Study;
+use bregman_lab::lab::{NoFiles, Scenario, catalogue};
 use bregman_lab::plot::sweep::{family, figure, nearest_cell, nearest_curve};
 use bregman_lab::plot::{Figure, Ink, Layer, Style, svg};
 use bregman_lab::settings::Domain;
@@ -28,7 +29,7 @@ fn planned(sweep: Value) -> Study {
 }
 
 fn finished(mut study: Study) -> Study {
-    study.run(|cell| solve(cell, &NoFiles));
+    study.run(|cell| lab::run(cell, &NoFiles));
     study
 }
 
@@ -136,7 +137,7 @@ fn a_heat_map_fills_in_and_tells_the_endings_apart() {
     for index in 0..6 {
         assert_eq!(inks(&figure(&study, Some(index))).len(), index);
         drawn(&figure(&study, Some(index)));
-        study.record(index, solve(&study.scenario(index).unwrap(), &NoFiles));
+        study.record(index, lab::run(&study.scenario(index).unwrap(), &NoFiles));
     }
     assert!(matches!(inks(&figure(&study, None))[..3], [Ink::Grid, Ink::Ramp(_), Ink::Muted]));
     assert!(["out of steps", "diverged"].iter().all(|words| drawn(&figure(&study, None)).contains(words)));

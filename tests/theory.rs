@@ -2,8 +2,8 @@
 
 mod common;
 
-use bregman_lab::experiment::Results;
-use bregman_lab::experiment::theory::{Law, Rate, bound, bound_note};
+use bregman_lab::chapters::race::theory::{bound, bound_note};
+use bregman_lab::lab::{Law, Rate, Results};
 use bregman_lab::random::Random;
 use bregman_lab::settings::Domain;
 use common::{cases, edited, results, scenario};
@@ -143,7 +143,7 @@ fn on_noisy_equations_kaczmarz_stays_within_its_horizon() {
     assert!(bound_note(&bounded(problem, json!({ "step": "exact" }), 1, 1)).contains("only randomized Kaczmarz"));
 }
 
-fn small() -> bregman_lab::experiment::Scenario {
+fn small() -> bregman_lab::lab::Scenario {
     scenario(json!({
         "version": 1, "max_iterations": 5, "view": { "bound": true },
         "problem": { "kind": "linear", "relation": "=", "rows": 30, "cols": 10, "signal": "positive" },

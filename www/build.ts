@@ -49,7 +49,7 @@ const command = await bundle("www/cli/main.ts", { platform: "node", format: "esm
 writeFileSync("dist/bin/bregman-lab.js", command, { mode: 0o755 });
 if (!quick) {
   const options =
-    "--declaration --emitDeclarationOnly --types node --skipLibCheck --target es2022 --module preserve --outDir dist/bin";
+    "--declaration --allowImportingTsExtensions --strict --emitDeclarationOnly --types node --skipLibCheck --target es2022 --module preserve --outDir dist/bin";
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "www/types.ts", ...options.split(" ")], {
     stdio: "inherit",
   });

@@ -43,7 +43,7 @@ export class BregmanLab extends HTMLElement implements BregmanLabElement {
   }
 
   results(): Results | null {
-    return this.lab?.current ? (JSON.parse(this.lab.run.board.summary(true)) as Results) : null;
+    return this.lab?.current ? (JSON.parse(this.lab.run.traces.summary(true)) as Results) : null;
   }
 
   setFile(name: string, bytes: Uint8Array): void {

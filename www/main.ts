@@ -1,6 +1,6 @@
 import shared from "built:shared";
+import { startViews } from "./chapters/index.ts";
 import { BregmanLab } from "./element.ts";
-import { startViews } from "./views/index.ts";
 
 startViews(shared);
 customElements.define("bregman-lab", BregmanLab);

@@ -1,5 +1,7 @@
 /** The public types: scenarios, results and the element. */
 
+import type * as Rust from "./engine/rust.ts";
+
 /** A value that JSON can hold. */
 export type Json = null | boolean | number | string | Json[] | { [name: string]: Json };
 
@@ -49,23 +51,11 @@ export type ScenarioInput = Partial<Omit<Scenario, "view" | "lesson">> & {
   lesson?: Partial<Lesson>;
 };
 
-/** How one method came out. `running` appears only before the `done` event. */
-export type Outcome = {
-  label: string;
-  status: "converged" | "max_iterations" | "diverged" | "running";
-  median_iterations: number;
-  median_error: number | null;
-  median_residual: number | null;
-  total_iterations: number;
-  solve_seconds: number;
-  metrics: Record<string, number | null>;
-  rate: { text: string; [name: string]: Json } | null;
-  notes: string[];
-  x: number[];
-};
+/** How one method came out. Its status is `running` only before the `done` event. */
+export type Outcome = Omit<Rust.Outcome, "rate"> & { rate: { text: string; [name: string]: Json } | null };
 
 /** What `bregman run` prints. */
-export type Results = { methods: Outcome[]; notes: string[] };
+export type Results = Omit<Rust.Summary, "methods"> & { methods: Outcome[] };
 
 /** The values of the element's `data-state` attribute. */
 export type State = "loading" | "running" | "paused" | "done" | "error";

@@ -5,7 +5,7 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::TINFLStatus;
 
-use crate::experiment::{FORMAT_VERSION, Scenario};
+use crate::lab::{FORMAT_VERSION, Scenario};
 use crate::{Error, Result};
 
 /// The most that a link may unpack to.

@@ -1,7 +1,7 @@
 use std::borrow::Cow;
 use std::path::PathBuf;
 
-use crate::experiment::Files;
+use crate::lab::Files;
 use crate::{Error, Result};
 
 /// The largest file that is read.
@@ -71,7 +71,7 @@ impl Files for FileStore {}
 
 #[cfg(feature = "chapters")]
 impl Files for FileStore {
-    fn matrix(&self, reference: &serde_json::Value) -> Result<crate::experiment::chapter::race::data::Table> {
+    fn matrix(&self, reference: &serde_json::Value) -> Result<crate::lab::Sheet> {
         self.decode(reference["file"].as_str().unwrap_or_default(), |bytes| super::matrix::read(bytes, reference))
     }
 
@@ -79,7 +79,7 @@ impl Files for FileStore {
         self.decode(name, super::picture::read)
     }
 
-    fn gallery(&self, name: &str) -> Result<crate::problem::learning::Gallery> {
+    fn gallery(&self, name: &str) -> Result<crate::lab::Gallery> {
         self.decode(name, super::gallery::read)
     }
 }

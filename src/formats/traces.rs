@@ -1,6 +1,6 @@
 use std::fmt::Write;
 
-use crate::experiment::Results;
+use crate::lab::Results;
 
 /// Every measured curve as CSV, one row for each method, metric and step. There is no column of
 /// times, so that a scenario gives the same file everywhere.

@@ -1,15 +1,15 @@
 use std::sync::Arc;
 
-use super::{Halfspace, Kernel, KernelEntry, Point, Reach};
+use super::kinds::Entry;
+use super::separable::HALF_SQUARE;
+use super::{Domain, Halfspace, Kernel, Point};
 use crate::linalg::{axpy_copy, distance_sq, norm_sq};
 
-pub(super) const ENTRY: KernelEntry = KernelEntry {
-    name: "energy",
-    label: "Energy",
+pub(super) const ENTRY: Entry = Entry {
     mirror_tex: "z_{k+1}",
     norm_tex: r"\|\alpha_k\|^2",
-    reach: Reach::Everywhere,
-    build: |_| Arc::new(Energy),
+    build: Some(|_| Arc::new(Energy)),
+    theta: Some(&HALF_SQUARE),
 };
 
 /// ψ(x) = ½‖x‖², whose Bregman projection is the orthogonal one.
@@ -23,6 +23,10 @@ impl Kernel for Energy {
 
     fn dual(&self, x: f64) -> f64 {
         x
+    }
+
+    fn domain(&self) -> Domain {
+        Domain::EVERYWHERE
     }
 
     fn mirror_step(&self, t: f64, direction: &[f64], point: &mut Point) {

@@ -1,15 +1,14 @@
 use std::sync::Arc;
 
-use super::{Halfspace, Kernel, KernelEntry, Point, Reach, increasing_root};
+use super::kinds::Entry;
+use super::{Domain, Halfspace, Kernel, Point, increasing_root};
 use crate::linalg::{axpy, dot, max_abs};
 
-pub(super) const ENTRY: KernelEntry = KernelEntry {
-    name: "entropy",
-    label: "KL",
+pub(super) const ENTRY: Entry = Entry {
     mirror_tex: r"\exp(z_{k+1})",
     norm_tex: r"\sum_j x_{k,j}\,\alpha_{k,j}^2",
-    reach: Reach::Orthant,
-    build: |_| Arc::new(Entropy),
+    build: Some(|_| Arc::new(Entropy)),
+    theta: None,
 };
 
 /// Caps x near 1e130, so that a diverging run reports finite numbers whose squares are finite.
@@ -28,6 +27,10 @@ impl Kernel for Entropy {
 
     fn dual(&self, x: f64) -> f64 {
         libm::log(x.max(f64::MIN_POSITIVE))
+    }
+
+    fn domain(&self) -> Domain {
+        Domain::ORTHANT
     }
 
     fn mirror_step(&self, t: f64, direction: &[f64], point: &mut Point) {

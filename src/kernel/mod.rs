@@ -1,63 +1,32 @@
 //! Kernels ψ: the geometry in which a method projects.
 //!
-//! A method keeps a dual point z and the primal point x = ∇ψ*(z). To add a kernel, implement
-//! [`Kernel`] in a file of its own and list its `ENTRY` in [`KERNELS`].
+//! A method keeps a dual point z and the primal point x = ∇ψ*(z). Implement [`Kernel`] for a kernel
+//! of your own, or only [`Separable`](separable::Separable) if it is a sum Σ θ(xⱼ).
 
+mod bounds;
+mod domain;
 mod energy;
 mod entropy;
+mod kinds;
 mod root;
-#[cfg(feature = "chapters")]
 pub mod separable;
 mod simplex;
 mod sparse;
 
-use std::sync::Arc;
-
+pub use bounds::Bounds;
+pub use domain::Domain;
 pub use energy::Energy;
 pub use entropy::Entropy;
+pub use kinds::KernelKind;
 pub use root::increasing_root;
+pub(crate) use root::root_within;
 pub use simplex::Simplex;
 pub use sparse::ElasticNet;
 
-use crate::linalg::{Support, dot};
-use crate::settings::Settings;
-
-/// The kernels that a scenario can name.
-pub const KERNELS: &[KernelEntry] = &[sparse::ENTRY, entropy::ENTRY, energy::ENTRY, simplex::ENTRY];
-
-/// How a kernel is named, shown and built.
-pub struct KernelEntry {
-    /// The name in a scenario.
-    pub name: &'static str,
-    /// The name on the page.
-    pub label: &'static str,
-    /// The mirror map x = ∇ψ*(z), in TeX.
-    pub mirror_tex: &'static str,
-    /// N(α), in TeX.
-    pub norm_tex: &'static str,
-    /// The points that the kernel can represent.
-    pub reach: Reach,
-    /// Builds the kernel from a method's settings.
-    pub build: fn(&Settings) -> Arc<dyn Kernel>,
-}
-
-impl KernelEntry {
-    /// The entry for a method's `kernel` setting.
-    pub fn of(method: &Settings) -> &'static Self {
-        KERNELS.iter().find(|entry| entry.name == method.text("kernel")).expect("the table lists only these kernels")
-    }
-}
-
-/// A kernel's domain. Each one lies inside those before it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Reach {
-    /// All of ℝⁿ.
-    Everywhere,
-    /// x ≥ 0.
-    Orthant,
-    /// x ≥ 0 and Σx = 1.
-    Simplex,
-}
+#[doc(hidden)]
+#[cfg(not(without_compat))]
+pub use crate::compat::kernel::*;
+use crate::linalg::{Support, dot, max_abs};
 
 /// A dual point with its primal image.
 #[derive(Debug, Clone)]
@@ -84,7 +53,7 @@ impl Point {
         Self::from_dual(kernel, x.iter().map(|&value| kernel.dual(value)).collect())
     }
 
-    /// The minimiser of ψ, where a method starts: 0, or 1/n for the entropies.
+    /// The minimiser of ψ, or where a method starts instead: 1/n for the entropies.
     pub fn start(kernel: &dyn Kernel, dimension: usize) -> Self {
         Self::from_dual(kernel, vec![kernel.start(dimension); dimension])
     }
@@ -121,6 +90,16 @@ pub trait Kernel: Send + Sync {
         0.0
     }
 
+    /// The points that it can represent. Unless it says, that is ℝⁿ or the orthant, by whether ψ(−1) is finite.
+    fn domain(&self) -> Domain {
+        if self.value(&[-1.0]).is_finite() { Domain::EVERYWHERE } else { Domain::ORTHANT }
+    }
+
+    /// For a kernel with no fixed modulus μ, the local 1/μ at `x`. The default is the entropy's.
+    fn inverse_modulus(&self, x: &[f64]) -> f64 {
+        max_abs(x)
+    }
+
     /// N(α): ‖α‖²/μ for a μ-strongly convex kernel, or its local form at `x`. `norm_sq` is ‖α‖².
     fn dual_norm_sq(&self, _x: &[f64], _direction: &[f64], norm_sq: f64) -> f64 {
         norm_sq
@@ -129,6 +108,11 @@ pub trait Kernel: Send + Sync {
     /// Shortens `t` to where [`Kernel::dual_norm_sq`] still describes the kernel.
     fn trusted(&self, t: f64, _direction: &[f64]) -> f64 {
         t
+    }
+
+    /// [`Kernel::trusted`], for a kernel whose limit depends on the point.
+    fn trusted_at(&self, _point: &Point, t: f64, direction: &[f64]) -> f64 {
+        self.trusted(t, direction)
     }
 
     /// The Bregman distance ψ(y) − ψ(x) − ⟨z, y − x⟩ from `point` to `y`; infinite outside the domain.

@@ -1,16 +1,27 @@
+const PRECISION: f64 = 1e-14;
+
 /// The t > 0 with φ(t) = `target`, for a nondecreasing φ with φ(0) = 0 < `target`.
 ///
 /// `progress` returns φ(t) and φ′(t); a value that overflows counts as too far. This is Newton's
 /// method from `guess`, kept inside a shrinking bracket. It gives `None` if φ never gets there.
-pub fn increasing_root(target: f64, guess: f64, mut progress: impl FnMut(f64) -> (f64, f64)) -> Option<f64> {
-    const PRECISION: f64 = 1e-14;
+pub fn increasing_root(target: f64, guess: f64, progress: impl FnMut(f64) -> (f64, f64)) -> Option<f64> {
+    root_within(PRECISION * target, target, guess, progress)
+}
+
+/// [`increasing_root`] for a φ that is known only to within `slack`.
+pub(crate) fn root_within(
+    slack: f64,
+    target: f64,
+    guess: f64,
+    mut progress: impl FnMut(f64) -> (f64, f64),
+) -> Option<f64> {
     const MAX_STEPS: usize = 400;
     let (mut low, mut high) = (0.0, f64::INFINITY);
     let (mut t, mut last_move, mut growth) = (guess, f64::INFINITY, 4.0);
     for _ in 0..MAX_STEPS {
         let (value, slope) = progress(t);
         let newton = t + (target - value) / slope;
-        if (target - value).abs() <= PRECISION * target {
+        if (target - value).abs() <= slack {
             return Some(t);
         }
         if slope.is_finite() && (newton - t).abs() <= PRECISION * t {

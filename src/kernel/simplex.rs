@@ -1,16 +1,15 @@
 use std::sync::Arc;
 
 use super::entropy::change;
-use super::{Entropy, Halfspace, Kernel, KernelEntry, Point, Reach, increasing_root};
+use super::kinds::Entry;
+use super::{Domain, Entropy, Halfspace, Kernel, Point, increasing_root};
 use crate::linalg::{axpy, dot};
 
-pub(super) const ENTRY: KernelEntry = KernelEntry {
-    name: "simplex",
-    label: "Simplex",
+pub(super) const ENTRY: Entry = Entry {
     mirror_tex: r"\operatorname{softmax}(z_{k+1})",
     norm_tex: r"\operatorname{Var}_{x_k}(\alpha_k)",
-    reach: Reach::Simplex,
-    build: |_| Arc::new(Simplex),
+    build: Some(|_| Arc::new(Simplex)),
+    theta: None,
 };
 
 /// KL on the simplex: the [`Entropy`] restricted to Σx = 1. Its mirror map is the softmax.
@@ -24,6 +23,10 @@ impl Kernel for Simplex {
 
     fn dual(&self, x: f64) -> f64 {
         Entropy.dual(x)
+    }
+
+    fn domain(&self) -> Domain {
+        Domain::SIMPLEX
     }
 
     fn mirror_step(&self, t: f64, direction: &[f64], point: &mut Point) {

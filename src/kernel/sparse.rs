@@ -1,15 +1,14 @@
 use std::sync::Arc;
 
-use super::{Halfspace, Kernel, KernelEntry, Point, Reach, increasing_root};
+use super::kinds::Entry;
+use super::{Domain, Halfspace, Kernel, Point, increasing_root};
 use crate::linalg::{distance_sq, norm_sq, shrink_progress, shrink_step};
 
-pub(super) const ENTRY: KernelEntry = KernelEntry {
-    name: "sparse",
-    label: "ℓ1+ℓ2",
+pub(super) const ENTRY: Entry = Entry {
     mirror_tex: r"\operatorname{shrink}_\lambda(z_{k+1})",
     norm_tex: r"\|\alpha_k\|^2",
-    reach: Reach::Everywhere,
-    build: |method| Arc::new(ElasticNet { lambda: method.real("lambda") }),
+    build: Some(|lambda| Arc::new(ElasticNet { lambda })),
+    theta: None,
 };
 
 /// ψ(x) = λ‖x‖₁ + ½‖x‖². Its mirror map is soft shrinkage, so a coordinate stays at zero while
@@ -27,6 +26,10 @@ impl Kernel for ElasticNet {
 
     fn dual(&self, x: f64) -> f64 {
         if x == 0.0 { 0.0 } else { x + self.lambda.copysign(x) }
+    }
+
+    fn domain(&self) -> Domain {
+        Domain::EVERYWHERE
     }
 
     fn mirror_step(&self, t: f64, direction: &[f64], point: &mut Point) {

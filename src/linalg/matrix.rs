@@ -98,10 +98,12 @@ impl Operator for Matrix {
     }
 
     fn apply(&self, x: &[f64], out: &mut [f64]) {
+        assert_eq!((out.len(), x.len()), (self.rows(), self.cols()), "the vectors do not fit the matrix");
         out.iter_mut().enumerate().for_each(|(row, out)| *out = self.dot_row(row, x));
     }
 
     fn apply_adjoint(&self, y: &[f64], out: &mut [f64]) {
+        assert_eq!((y.len(), out.len()), (self.rows(), self.cols()), "the vectors do not fit the matrix");
         out.fill(0.0);
         y.iter().enumerate().for_each(|(row, &weight)| self.add_row(row, weight, out));
     }

@@ -10,6 +10,8 @@ mod dense;
 mod lanes;
 mod matrix;
 mod operator;
+#[cfg(feature = "chapters")]
+mod plane;
 mod products;
 mod shrink;
 #[cfg(feature = "chapters")]
@@ -22,6 +24,8 @@ pub use aligned::CacheAligned;
 pub use dense::Dense;
 pub use matrix::Matrix;
 pub use operator::{Operator, largest_eigenvalue};
+#[cfg(feature = "chapters")]
+pub use plane::Vector;
 pub use shrink::{shrink, shrink_progress, shrink_step};
 pub use sparse::Sparse;
 pub use support::Support;

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 /// A horizontal or vertical scale.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "rust.ts"))]
 pub struct Axis {
     /// Its caption; may be empty.
     pub label: String,

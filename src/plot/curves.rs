@@ -3,7 +3,9 @@
 use serde::Deserialize;
 
 use super::{Axis, Figure, Ink, Layer, Stroke};
-use crate::experiment::{Curve, Results, theory};
+use crate::chapters::race::theory;
+use crate::lab::{Curve, Results, is_hidden};
+use crate::settings::Choices;
 use crate::{Error, Result};
 
 /// A diverging curve leaves the plot at this many times the highest start, so that the others stay readable.
@@ -25,11 +27,11 @@ pub struct CurveOptions {
 
 fn visible(results: &Results) -> impl Iterator<Item = usize> {
     let methods = results.scenario().methods.iter().enumerate();
-    methods.filter(|(_, method)| !method.flag("hidden")).map(|(index, _)| index)
+    methods.filter(|(_, method)| !is_hidden(method)).map(|(index, _)| index)
 }
 
 fn step_length(results: &Results, method: usize) -> f64 {
-    results.step_length(method, results.scenario().view.text("x_axis"))
+    results.step_length(method, results.scenario().shown().x_axis.name())
 }
 
 /// Where the longest visible curve ends on the horizontal axis.
@@ -82,12 +84,11 @@ pub fn curves(results: &Results, ghost: Option<&Results>, options: &CurveOptions
             ghost.scenario().kind.name == scenario.kind.name && *method < ghost.scenario().methods.len()
         });
         if let Some(ghost) = earlier.filter(|ghost| ghost.curve(*method, index) != *curve) {
-            let length = ghost.step_length(*method, scenario.view.text("x_axis"));
+            let length = ghost.step_length(*method, scenario.shown().x_axis.name());
             let points = median_line(&reveal(ghost.curve(*method, index), length, None, &x, &y));
             layers.push(Layer::Line(points, Stroke { opacity: 0.22, ..Stroke::solid(stroke.ink, 1.4) }));
         }
-        if let Some(bound) = scenario.view.flag("bound").then(|| theory::bound(results, *method, metric.name)).flatten()
-        {
+        if let Some(bound) = scenario.shown().bound.then(|| theory::bound(results, *method, metric.name)).flatten() {
             let dashed = Stroke { dash: &[7.0, 5.0], ..Stroke::solid(stroke.ink, 1.0) };
             layers.push(Layer::Line(bound.iter().map(|&(step, value)| (step * length, value)).collect(), dashed));
             legend.push((format!("Bound for {}", names[*method].label), dashed));
@@ -113,15 +114,11 @@ pub fn curves(results: &Results, ghost: Option<&Results>, options: &CurveOptions
 }
 
 fn horizontal_axis(results: &Results) -> Axis {
-    let view = &results.scenario().view;
-    let label = match view.text("x_axis") {
-        "passes" => "passes over the data",
-        "time" => "solver time (s)",
-        _ => "iterations",
-    };
+    let view = results.scenario().shown();
+    let label = view.x_axis.caption();
     let first = visible(results).map(|method| step_length(results, method)).reduce(f64::min).unwrap_or(1.0);
     let last = extent(results).max(5.0 * first);
-    if view.flag("x_log") { Axis::logarithmic(label, [first, last]) } else { Axis::linear(label, [0.0, last]) }
+    if view.x_log { Axis::logarithmic(label, [first, last]) } else { Axis::linear(label, [0.0, last]) }
 }
 
 fn median_line(points: &[[f64; 4]]) -> Vec<(f64, f64)> {

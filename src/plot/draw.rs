@@ -17,6 +17,7 @@ const LEGEND_SAMPLE: f64 = 30.0;
 
 /// Where a figure's data went, so that a pointer's position can be read back.
 #[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "rust.ts"))]
 pub struct Layout {
     /// The box's left edge, in CSS pixels.
     pub left: f64,

@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use super::{Linear, Preimage};
 use crate::linalg::Support;
 
 /// A convex feasibility problem: m sets, each with a smooth deviation fᵢ = ½‖cᵢ‖² that vanishes on it.
@@ -35,7 +36,17 @@ pub trait Feasibility: Send + Sync {
     }
 
     /// This problem, if it is unit rows.
-    fn rows(self: Arc<Self>) -> Option<Arc<super::Linear>> {
+    fn rows(self: Arc<Self>) -> Option<Arc<Linear>> {
+        None
+    }
+
+    /// This problem, if it can be written as Ax − b ∈ Q.
+    fn as_preimage(self: Arc<Self>) -> Option<Preimage> {
+        None
+    }
+
+    /// This problem, if each of its sets has a cheap projection.
+    fn as_projections(self: Arc<Self>) -> Option<Arc<dyn Projections>> {
         None
     }
 
@@ -80,6 +91,12 @@ pub trait Feasibility: Send + Sync {
         // The margin keeps a ratio that is whole in exact arithmetic from rounding down.
         ((self.max_lipschitz() / self.mean_lipschitz() + 1e-9) as usize).clamp(1, self.sets())
     }
+}
+
+/// A problem each of whose sets can be projected onto.
+pub trait Projections: Feasibility {
+    /// Moves `x` to the nearest point of set number `set`.
+    fn project(&self, set: usize, x: &mut [f64]);
 }
 
 /// Means over a block of sets.

@@ -2,9 +2,10 @@
 //! *Stochastic Block Bregman Projection with Polyak-like Stepsize for Possibly Inconsistent Convex
 //! Feasibility Problems* (arXiv:2603.29348). The inconsistent linear instance is this project's.
 
-use super::{Ball, Feasibility, Linear, Relation, Split};
+use super::{Feasibility, Linear, Relation, Split};
 use crate::linalg::{Dense, Matrix, Operator, axpy, dot, norm, norm_sq, scale};
 use crate::random::Random;
+use crate::set::Ball;
 
 /// The kind of signal to plant.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -3,8 +3,10 @@ mod unscaled;
 use std::sync::{Arc, OnceLock};
 
 use self::unscaled::Unscaled;
-use super::{Cut, Feasibility, Workspace};
+use super::preimage::AllRows;
+use super::{Cut, Feasibility, Preimage, Projections, Workspace};
 use crate::linalg::{Matrix, Operator, Support, max_abs, norm, scale};
+use crate::set::ConvexSet;
 
 /// What a row asks of x.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -47,6 +49,7 @@ impl Linear {
     /// The system that `truth` solves, with b moved down by `offsets` (in distances from each row's
     /// plane; empty for none). Computing b from the scaled rows leaves no rounding from the scaling.
     pub fn planted(a: Matrix, truth: &[f64], relations: &[Relation], offsets: &[f64]) -> Self {
+        assert!(truth.len() == a.cols() && [0, a.rows()].contains(&offsets.len()), "the vectors do not fit the matrix");
         let zeros = vec![0.0; a.rows()];
         let mut problem = Self::new(a, &zeros, relations);
         for (index, bound) in problem.bounds.iter_mut().enumerate() {
@@ -98,13 +101,17 @@ impl Linear {
     #[inline(always)]
     pub fn residual_of(&self, index: usize, product: f64) -> f64 {
         let [b, one_sided] = self.bounds[index];
-        let residual = product - b;
-        // This is max(r, 0) for an inequality, exactly. A comparison would become a branch in the
-        // browser, and be mispredicted half the time.
-        residual - one_sided * (residual - residual.abs())
+        violation(product - b, one_sided)
     }
 
-    /// The end of [`Feasibility::refresh`]. A row's gradient is a multiple of the row, so only
+    /// These rows as `problem` has them: at these `lengths`, or at unit length if there are none.
+    fn preimage(self: Arc<Self>, problem: Arc<dyn Feasibility>, lengths: Vec<f64>) -> Preimage {
+        let b = (0..self.sets()).map(|row| self.rhs(row) * lengths.get(row).unwrap_or(&1.0)).collect();
+        let target = Box::new(Cone(self.bounds.iter().map(|bound| bound[1]).collect()));
+        Preimage { problem, a: AllRows::new(self, Self::matrix, lengths), b, target }
+    }
+
+    /// Finishes [`Feasibility::refresh`]. A row's gradient is a multiple of the row, so only
     /// that multiple is stored; `multiples` has the block's new ones.
     fn store(&self, block: &[usize], multiples: &mut [f64], stored: &mut [f64], change: &mut [f64]) {
         let share = 1.0 / block.len() as f64;
@@ -112,6 +119,28 @@ impl Linear {
             *new = share * (*new - std::mem::replace(&mut stored[row], *new));
         }
         self.a.combine_rows(block, multiples, change);
+    }
+}
+
+/// The `residual` of an equality, or exactly max(r, 0) where `one_sided` is ½. A comparison would
+/// become a branch in the browser, and be mispredicted half the time.
+#[inline(always)]
+fn violation(residual: f64, one_sided: f64) -> f64 {
+    residual - one_sided * (residual - residual.abs())
+}
+
+/// The residuals that the rows allow: 0 for an equality, and anything up to 0 for an inequality.
+struct Cone(Vec<f64>);
+
+impl ConvexSet for Cone {
+    fn keep_excess(&self, x: &mut [f64]) {
+        x.iter_mut().zip(&self.0).for_each(|(residual, &one_sided)| *residual = violation(*residual, one_sided));
+    }
+}
+
+impl Projections for Linear {
+    fn project(&self, set: usize, x: &mut [f64]) {
+        self.a.add_row(set, -self.residual_of(set, self.a.dot_row(set, x)), x);
     }
 }
 
@@ -182,6 +211,14 @@ impl Feasibility for Linear {
     }
 
     fn rows(self: Arc<Self>) -> Option<Arc<Linear>> {
+        Some(self)
+    }
+
+    fn as_preimage(self: Arc<Self>) -> Option<Preimage> {
+        Some(self.clone().preimage(self, Vec::new()))
+    }
+
+    fn as_projections(self: Arc<Self>) -> Option<Arc<dyn Projections>> {
         Some(self)
     }
 

@@ -1,22 +1,16 @@
-//! Problems: convex sets, the feasibility problems made of them, and instance generators.
+//! Feasibility problems, the forms in which a method can ask for one, and random instances.
 
 mod feasibility;
 pub mod generate;
-#[cfg(feature = "chapters")]
-pub mod imaging;
-#[cfg(feature = "chapters")]
-pub mod learning;
 mod linear;
-#[cfg(feature = "chapters")]
-pub mod noisy;
-#[cfg(feature = "chapters")]
-pub mod plane;
-#[cfg(feature = "chapters")]
-pub mod quasi;
-mod set;
+mod preimage;
 mod split;
 
-pub use feasibility::{Cut, Feasibility, Workspace};
+pub use feasibility::{Cut, Feasibility, Projections, Workspace};
 pub use linear::{Linear, Relation};
-pub use set::Ball;
+pub use preimage::Preimage;
 pub use split::Split;
+
+#[doc(hidden)]
+#[cfg(not(without_compat))]
+pub use crate::compat::problem::*;

@@ -1,8 +1,10 @@
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use super::{Ball, Cut, Feasibility, Workspace};
+use super::preimage::AllRows;
+use super::{Cut, Feasibility, Preimage, Workspace};
 use crate::linalg::{Matrix, Operator, Support, axpy, largest_eigenvalue, norm_sq};
+use crate::set::{Ball, Product};
 
 /// Split feasibility: Aᵢx must lie in a ball about bᵢ, for consecutive groups of rows.
 /// Here fᵢ = ½‖cᵢ‖² with cᵢ = Aᵢx − P(Aᵢx), and Lᵢ = ‖Aᵢ‖₂².
@@ -121,6 +123,12 @@ impl Feasibility for Split {
 
     fn set_norm(&self, index: usize) -> f64 {
         self.lipschitz[index].sqrt()
+    }
+
+    fn as_preimage(self: Arc<Self>) -> Option<Preimage> {
+        let target = Box::new(Product { sets: vec![self.ball; self.sets()], width: self.rows_per_set });
+        let a = AllRows::new(self.clone(), Self::matrix, Vec::new());
+        Some(Preimage { a, b: self.centres.clone(), target, problem: self })
     }
 
     /// A set's gradient is Aᵢᵀcᵢ, so only cᵢ is stored.

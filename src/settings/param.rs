@@ -1,11 +1,12 @@
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{Settings, describe};
+use super::{Choices, Settings, describe};
 use crate::{Error, Result};
 
 /// One option of a [`Domain::Choice`].
 #[derive(Debug, Clone, Copy, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "rust.ts"))]
 pub struct Choice {
     /// The name in a scenario.
     pub name: &'static str,
@@ -16,6 +17,7 @@ pub struct Choice {
 /// The values that a setting may take.
 #[derive(Debug, Clone, Serialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
+#[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "rust.ts"))]
 pub enum Domain {
     /// A number in `min..=max`.
     Number {
@@ -59,6 +61,7 @@ type Derive = fn(own: &Settings, problem: &Settings) -> Value;
 
 /// A row of the parameter table.
 #[derive(Debug, Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "rust.ts"))]
 pub struct Param {
     /// The field's name in a scenario.
     pub name: &'static str,
@@ -69,6 +72,7 @@ pub struct Param {
     /// The values allowed.
     pub domain: Domain,
     /// The default; for a derived one, the rule in words.
+    #[cfg_attr(test, ts(type = "Json"))]
     pub default: Value,
     #[serde(skip)]
     derive: Option<Derive>,
@@ -76,12 +80,15 @@ pub struct Param {
     pub primary: bool,
     /// The setting has an effect only while each named setting has one of the listed values.
     /// A method's table names its problem's settings as `problem.NAME`.
+    #[cfg_attr(test, ts(type = "[string, Json[]][]"))]
     pub when: Vec<(&'static str, Vec<Value>)>,
+    /// How many of a choice's options are in view, if the rest are to be kept in a list.
+    featured: Option<usize>,
 }
 
 impl Param {
     fn new(name: &'static str, label: &'static str, domain: Domain, default: Value) -> Self {
-        Self { name, label, help: "", domain, default, derive: None, primary: false, when: Vec::new() }
+        Self { name, label, help: "", domain, default, derive: None, primary: false, when: Vec::new(), featured: None }
     }
 
     /// A real number in `min..=max`.
@@ -118,6 +125,11 @@ impl Param {
         Self::new(name, label, Domain::Choice { choices }, default.into())
     }
 
+    /// One of an enum's variants.
+    pub fn one_of<T: Choices>(name: &'static str, label: &'static str, default: T) -> Self {
+        Self::choice(name, label, T::ALL.iter().map(|variant| (variant.name(), variant.label())), default.name())
+    }
+
     /// Up to `max` characters of plain text, empty by default.
     pub fn text(name: &'static str, label: &'static str, max: usize) -> Self {
         Self::new(name, label, Domain::Text { max }, "".into())
@@ -132,6 +144,25 @@ impl Param {
     #[must_use]
     pub fn help(self, help: &'static str) -> Self {
         Self { help, ..self }
+    }
+
+    /// Adds a doc comment as the help text, unless it is empty.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn documented(self, comment: &'static str) -> Self {
+        if comment.is_empty() { self } else { self.help(comment.trim_ascii_start()) }
+    }
+
+    /// Replaces the default, as by the word that a number also accepts.
+    #[must_use]
+    pub fn with_default(self, default: impl Into<Value>) -> Self {
+        Self { default: default.into(), ..self }
+    }
+
+    /// Shows only the first `count` options, and keeps the rest in a list.
+    #[must_use]
+    pub(crate) fn featuring(self, count: usize) -> Self {
+        Self { featured: Some(count), ..self }
     }
 
     /// Keeps the control in view.
@@ -271,6 +302,11 @@ fn canonical(value: Value) -> Value {
 
 fn number(value: f64) -> Value {
     if value.fract() == 0.0 && value.abs() < 9e15 { (value as i64).into() } else { value.into() }
+}
+
+/// A real value in a few characters.
+pub(crate) fn brief(value: f64) -> String {
+    bound(value, false)
 }
 
 fn bound(value: f64, whole: bool) -> String {

@@ -8,8 +8,8 @@ use crate::{Error, Result};
 
 /// Checked values for every row of a parameter table, defaults filled in. Cheap to clone.
 ///
-/// The typed getters panic on a name that is not in the table, which is a fault in the code and
-/// never in the input.
+/// This is the form in which a scenario is edited and saved. Code that acts on the values reads them
+/// into a [`Table`](super::Table). The getters by name panic on a name that is not in the table.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Settings(Arc<Map<String, Value>>);
 

@@ -19,6 +19,7 @@ impl From<Figure> for Drawing {
 #[wasm_bindgen]
 impl Drawing {
     /// Sizes `canvas` for the [`Style`], draws on it, and returns the [`plot::Layout`].
+    #[wasm_bindgen(unchecked_return_type = "Rust.Layout")]
     pub fn paint(self, canvas: HtmlCanvasElement, style: JsValue) -> Result<JsValue> {
         let style: Style = from_js(style)?;
         let [width, height] = [style.width, style.height].map(|side| (side * style.density).round() as u32);

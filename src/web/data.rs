@@ -16,7 +16,7 @@ pub fn preview_data(problem: &str, names: Vec<String>, contents: Vec<Uint8Array>
 }
 
 /// See [`matrix::reading_params`].
-#[wasm_bindgen(js_name = readingParams)]
+#[wasm_bindgen(js_name = readingParams, unchecked_return_type = "Rust.Param[]")]
 pub fn reading_params() -> Result<JsValue> {
     to_js(&matrix::reading_params())
 }

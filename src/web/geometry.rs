@@ -3,11 +3,12 @@
 use js_sys::Object;
 use wasm_bindgen::prelude::*;
 
-use super::frame_to_js;
+use super::{frame_to_js, to_js};
 use crate::Result;
-use crate::experiment::Scenario;
-use crate::experiment::chapter::geometry;
-use crate::problem::plane::{Vector, Window};
+use crate::chapters::geometry;
+use crate::chapters::geometry::Window;
+use crate::lab::Scenario;
+use crate::linalg::Vector;
 
 /// See [`geometry::Sketch`]. A window is its middle, half its width and half its height.
 #[wasm_bindgen]
@@ -22,23 +23,27 @@ impl Sketch {
     }
 
     /// See [`geometry::Sketch::summary`].
+    #[wasm_bindgen(unchecked_return_type = "Rust.DrawingSummary")]
     pub fn summary(&self) -> Result<Object> {
         frame_to_js(&self.0.summary()?)
     }
 
     /// See [`geometry::Sketch::path`].
+    #[wasm_bindgen(unchecked_return_type = "Rust.PlanePath")]
     pub fn path(&self, method: usize) -> Result<Object> {
         frame_to_js(&self.0.path(method))
     }
 
     /// See [`geometry::Sketch::backdrop`].
+    #[wasm_bindgen(unchecked_return_type = "Rust.PlaneBackdrop")]
     pub fn backdrop(&self, method: usize, window: &[f64]) -> Result<Object> {
         frame_to_js(&self.0.backdrop(method, window_of(window)))
     }
 
-    /// See [`geometry::Sketch::staged`].
-    pub fn staged(&self, method: usize, k: usize, window: &[f64], growth: f64) -> Result<Object> {
-        frame_to_js(&self.0.staged(method, k, window_of(window), growth))
+    /// See [`geometry::Sketch::stages`].
+    #[wasm_bindgen(unchecked_return_type = "Rust.Stage[]")]
+    pub fn stages(&self, method: usize, k: usize, window: &[f64], growing: usize, share: f64) -> Result<JsValue> {
+        to_js(&self.0.stages(method, k, window_of(window), growing, share))
     }
 }
 

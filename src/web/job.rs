@@ -7,8 +7,8 @@ use wasm_bindgen::prelude::*;
 
 use super::{frame_to_js, put};
 use crate::Result;
-use crate::experiment::{InstanceCache, Scenario, Trial};
 use crate::formats::FileStore;
+use crate::lab::{InstanceCache, Scenario, Trial};
 
 /// Instances are kept up to this many matrix entries together (64 MB).
 const CACHED_ENTRIES: f64 = 8e6;
@@ -65,7 +65,7 @@ impl Task {
         self.scene.take()
     }
 
-    /// Solves for about this long, and returns a packet for [`Board::absorb`](super::board::Board::absorb).
+    /// Solves for about this long, and returns a packet for [`Traces::absorb`](super::results::Traces::absorb).
     pub fn advance(&mut self, milliseconds: f64) -> Vec<f64> {
         self.trial.advance(Duration::from_secs_f64(milliseconds / 1e3));
         let mut packet = Vec::new();
@@ -85,7 +85,8 @@ impl Task {
         self.trial.is_finished()
     }
 
-    /// `{ arrays, facts, step, behind }`; see [`Trial::frame`].
+    /// The frame with `step` and `behind` added; see [`Trial::frame`].
+    #[wasm_bindgen(unchecked_return_type = "Rust.Frame")]
     pub fn frame(&mut self, method: usize, step: usize, milliseconds: f64) -> Result<Object> {
         let (step, frame, behind) = self.trial.frame(method, step, Duration::from_secs_f64(milliseconds / 1e3));
         let object = frame_to_js(&frame)?;

@@ -1,13 +1,13 @@
 //! The wasm module's exports. Scenarios cross as JSON text, traces as flat arrays, and the rest as
 //! plain objects.
 
-mod board;
 mod canvas;
 #[cfg(feature = "chapters")]
 mod data;
 #[cfg(feature = "chapters")]
 mod geometry;
 mod job;
+mod results;
 mod scenario;
 #[cfg(feature = "chapters")]
 mod sweep;
@@ -18,7 +18,7 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
 use crate::linalg::CacheAligned;
-use crate::method::Frame;
+use crate::solvers::Frame;
 use crate::{Error, Result};
 
 #[global_allocator]
@@ -56,13 +56,13 @@ fn from_json(text: &str) -> Result<serde_json::Value> {
     serde_json::from_str(text).map_err(Error::new)
 }
 
-/// `{ arrays, facts }`.
+/// One object with the arrays and the facts.
 fn frame_to_js(frame: &Frame) -> Result<Object> {
-    let (object, arrays) = (Object::new(), Object::new());
-    for (name, values) in &frame.arrays {
-        put(&arrays, name, &Float64Array::from(values.as_slice()));
-    }
-    put(&object, "arrays", &arrays);
-    put(&object, "facts", &to_js(&frame.facts)?);
+    let object: Object = to_js(&frame.facts)?.unchecked_into();
+    frame.arrays.iter().for_each(|(name, values)| put(&object, name, &Float64Array::from(values.as_slice())));
     Ok(object)
 }
+
+/// Lets the exports' declarations name the generated types.
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"import type * as Rust from "../../engine/tables.ts";"#;

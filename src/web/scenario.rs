@@ -4,13 +4,13 @@ use serde_json::json;
 use wasm_bindgen::prelude::*;
 
 use super::{from_json, to_js};
-use crate::experiment::{Scenario, catalogue, lesson, view_params};
 use crate::formats::link;
+use crate::lab::{Scenario, catalogue, lesson, view_params};
 use crate::plot::{DASHES, PALETTES};
 use crate::{Error, Result};
 
 /// The parameter tables and the palette.
-#[wasm_bindgen]
+#[wasm_bindgen(unchecked_return_type = "Rust.Tables")]
 pub fn tables() -> Result<JsValue> {
     to_js(&json!({
         "kinds": catalogue(),

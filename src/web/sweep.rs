@@ -2,12 +2,12 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::board::Board;
 use super::canvas::Drawing;
+use super::results::Traces;
 use super::to_js;
-use crate::experiment::{Scenario, sweep};
-use crate::plot::{self, Figure};
-use crate::{Error, Result};
+use crate::lab::{Scenario, sweep};
+use crate::plot::Figure;
+use crate::{Error, Result, plot};
 
 /// A [`sweep::Study`] held for the page, which runs its cells.
 #[wasm_bindgen]
@@ -33,9 +33,9 @@ impl Study {
         Ok(self.0.scenario(cell)?.to_value().to_string())
     }
 
-    /// Consumes the finished `board` of a cell.
-    pub fn record(&mut self, cell: usize, board: Board) {
-        self.0.record(cell, Ok(board.results));
+    /// Consumes the finished `traces` of a cell.
+    pub fn record(&mut self, cell: usize, traces: Traces) {
+        self.0.record(cell, Ok(traces.results));
     }
 
     /// Notes why a cell cannot run.
@@ -54,6 +54,7 @@ impl Study {
     }
 
     /// See [`plot::sweep::key`].
+    #[wasm_bindgen(unchecked_return_type = "[label: string, rgb: number[] | null, width: number, dash: number[]][]")]
     pub fn key(&self, family: bool, dark: bool) -> Result<JsValue> {
         to_js(&plot::sweep::key(&self.draw(family, None), dark))
     }

@@ -147,7 +147,10 @@ test("the constrained example follows its target, by pointer and by keyboard", a
   const svg = (await downloaded(page, '[aria-label="Save The plane as SVG"]')).bytes.toString();
   assert.match(svg, /target c/);
 
-  const [knob, plane] = [await find(page, ".imaging-knob"), await (await find(page, ".imaging-plane")).boundingBox()];
+  const [knob, plane] = [
+    await find(page, '[data-handle="target"]'),
+    await (await find(page, ".imaging-plane")).boundingBox(),
+  ];
   await knob.hover();
   await page.mouse.down();
   await page.mouse.move(plane.x + plane.width / 2, plane.y + plane.height / 2);

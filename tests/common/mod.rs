@@ -3,8 +3,9 @@
 
 use std::path::{Path, PathBuf};
 
-use bregman_lab::experiment::{Outcome, Results, Scenario, lesson, solve};
 use bregman_lab::formats::FileStore;
+use bregman_lab::lab;
+use bregman_lab::lab::{Outcome, Results, Scenario, lesson};
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
 
@@ -13,7 +14,7 @@ pub fn scenario(document: Value) -> Scenario {
 }
 
 pub fn results(scenario: &Scenario) -> Results {
-    solve(scenario, &FileStore::default()).unwrap_or_else(|error| panic!("{error}"))
+    lab::run(scenario, &FileStore::default()).unwrap_or_else(|error| panic!("{error}"))
 }
 
 pub fn outcomes(scenario: &Scenario) -> Vec<Outcome> {
@@ -26,7 +27,7 @@ pub fn run(document: Value) -> Vec<Outcome> {
 
 /// The message with which a scenario is refused, when it is read or when it is built.
 pub fn refusal(document: Value) -> String {
-    let outcome = Scenario::from_value(document).and_then(|scenario| solve(&scenario, &FileStore::default()));
+    let outcome = Scenario::from_value(document).and_then(|scenario| lab::run(&scenario, &FileStore::default()));
     outcome.err().expect("it should be refused").to_string()
 }
 

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use bregman_lab::experiment::{NoFiles, Trial};
-use bregman_lab::kernel::KERNELS;
-use bregman_lab::method::sbbp::sampling::SAMPLINGS;
-use bregman_lab::method::sbbp::stepsize::STEPSIZES;
+use bregman_lab::kernel::KernelKind;
+use bregman_lab::lab::{NoFiles, Trial};
 use bregman_lab::random::Random;
+use bregman_lab::settings::Choices;
+use bregman_lab::solvers::sbbp::sampling::Sampling;
+use bregman_lab::solvers::sbbp::stepsize::StepRule;
 use serde_json::json;
 
 use crate::common::scenario;
@@ -14,11 +15,13 @@ use crate::common::scenario;
 #[test]
 fn steps_allocate_nothing() {
     for kind in ["linear", "split"] {
-        let rules = STEPSIZES
+        let rules = StepRule::ALL
             .iter()
-            .map(|rule| ("step", rule.name))
-            .chain(SAMPLINGS.iter().map(|rule| ("sampling", rule.name)));
-        for ((field, rule), kernel) in rules.flat_map(|rule| KERNELS.iter().map(move |kernel| (rule, kernel.name))) {
+            .map(|rule| ("step", rule.name()))
+            .chain(Sampling::ALL.iter().map(|rule| ("sampling", rule.name())));
+        for ((field, rule), kernel) in
+            rules.flat_map(|rule| KernelKind::ALL.iter().map(move |kernel| (rule, kernel.name())))
+        {
             let problem = json!({ "kind": kind, "rows": 80, "cols": 15, "signal": "simplex" });
             let method = json!({ "kind": "sbbp", "kernel": kernel, field: rule, "block": 4, "t": 0.01 });
             let scenario = scenario(json!({ "version": 1, "problem": problem, "methods": [method] }));

@@ -1,8 +1,9 @@
 //! Faulty scenarios are refused by name; awkward ones end in a right answer.
 
-use bregman_lab::experiment::{NoFiles, Scenario, Status, catalogue, solve};
-use bregman_lab::plot::{self, CurveOptions, Style};
+use bregman_lab::lab::{NoFiles, Scenario, Status, catalogue};
+use bregman_lab::plot::{CurveOptions, Style};
 use bregman_lab::settings::Domain;
+use bregman_lab::{lab, plot};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -66,7 +67,7 @@ fn the_promised_sizes_are_within_the_limits() {
     );
 }
 
-fn on_data(problem: Value, method: Value) -> bregman_lab::experiment::Outcome {
+fn on_data(problem: Value, method: Value) -> bregman_lab::lab::Outcome {
     run(json!({ "version": 1, "problem": problem, "methods": [method] })).remove(0)
 }
 
@@ -91,7 +92,7 @@ fn a_zero_row_is_left_out_and_named_if_it_cannot_hold() {
     let problem = json!({ "kind": "data", "a": [[2, 0], [0, 0], [0, 1]], "b": [4, 7, -1] });
     let document =
         json!({ "version": 1, "problem": problem, "methods": [{ "kind": "sbbp", "step": "exact", "block": 1 }] });
-    let summary = solve(&scenario(document), &NoFiles).unwrap().summary();
+    let summary = lab::run(&scenario(document), &NoFiles).unwrap().summary();
     assert_eq!((summary.methods[0].x.as_slice(), summary.methods[0].median_error), ([2.0, -1.0].as_slice(), None));
     assert!(summary.notes[0].starts_with("Row 2 of A is all zeros"));
 }
@@ -163,7 +164,7 @@ proptest! {
         let view = json!({ "plots": ["error", "gradient", "bregman"], "x_log": choices[31] % 2 == 0 });
         let document = json!({ "version": 1, "max_iterations": 60, "trials": 2, "problem": problem, "methods": [method], "view": view });
         if let Ok(scenario) = Scenario::from_value(document.clone()) {
-            let results = solve(&scenario, &NoFiles).unwrap();
+            let results = lab::run(&scenario, &NoFiles).unwrap();
             let outcome = &results.summary().methods[0];
             prop_assert!(outcome.x.iter().all(|value| value.is_finite()) && outcome.median_error.is_some(), "{document}");
             for metric in &kind.metrics {

@@ -1,6 +1,6 @@
 //! No setting is a dead end.
 
-use bregman_lab::experiment::{Scenario, catalogue, lesson};
+use bregman_lab::lab::{Scenario, catalogue, lesson};
 use serde_json::json;
 
 use crate::common::{edited, scenario, tried};

@@ -1,8 +1,9 @@
 //! Figures and tables.
 
-use bregman_lab::experiment::Results;
 use bregman_lab::formats::traces_csv;
-use bregman_lab::plot::{self, Axis, CurveOptions, Figure, Layer, Style, format_number};
+use bregman_lab::lab::Results;
+use bregman_lab::plot;
+use bregman_lab::plot::{Axis, CurveOptions, Figure, Layer, Style, format_number};
 use serde_json::{Value, json};
 
 use crate::common::{results, scenario};

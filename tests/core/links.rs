@@ -1,8 +1,8 @@
 //! Links, and the promise that what was saved with a release opens the same in every later one.
 
 use base64::Engine;
-use bregman_lab::experiment::{Scenario, lesson};
 use bregman_lab::formats::link;
+use bregman_lab::lab::{Scenario, lesson};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 

@@ -2,11 +2,14 @@
 
 mod allocation;
 mod bad_input;
+mod cg;
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
 mod editing;
 mod exports;
+mod kernels;
+mod library;
 mod linalg;
 mod links;
 mod paper;

@@ -1,7 +1,7 @@
 //! The experiments of Zhang, Chen, Wang and Zhang (arXiv:2603.29348), at the default seed.
 //! `cargo test --test core paper -- --nocapture` prints the figures.
 
-use bregman_lab::experiment::{Outcome, Status};
+use bregman_lab::lab::{Outcome, Status};
 use serde_json::{Value, json};
 
 use crate::common::run;

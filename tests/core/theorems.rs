@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use bregman_lab::kernel::{ElasticNet, Energy, Entropy, Halfspace, Kernel, Point, Simplex};
 use bregman_lab::linalg::{Operator, distance_sq, dot, norm, norm_sq};
-use bregman_lab::method::sbbp::Sbbp;
-use bregman_lab::method::sbbp::sampling::Uniform;
-use bregman_lab::method::sbbp::stepsize::{Adaptive, Decmsps, Exact, Stepsize};
-use bregman_lab::problem::generate::{self, Signal};
-use bregman_lab::problem::{Ball, Feasibility, Relation, Workspace};
+use bregman_lab::problem::generate::Signal;
+use bregman_lab::problem::{Feasibility, Relation, Workspace, generate};
 use bregman_lab::random::Random;
+use bregman_lab::set::Ball;
+use bregman_lab::solvers::sbbp::Sbbp;
+use bregman_lab::solvers::sbbp::sampling::Uniform;
+use bregman_lab::solvers::sbbp::stepsize::{Adaptive, Decmsps, Exact, Stepsize};
 use proptest::prelude::*;
 
 use crate::common::cases;

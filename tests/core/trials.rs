@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use bregman_lab::experiment::{NoFiles, Results, Scenario, Trial};
+use bregman_lab::lab::{NoFiles, Results, Scenario, Trial};
 use bregman_lab::linalg::distance_sq;
-use bregman_lab::method::sbbp::sampling::SAMPLINGS;
+use bregman_lab::settings::Choices;
+use bregman_lab::solvers::sbbp::sampling::Sampling;
 use serde_json::{Value, json};
 
 use crate::common::{edited, outcomes, results, scenario};
@@ -126,7 +127,7 @@ fn the_optimal_block_is_m_over_the_top_singular_value_squared() {
 /// ℓ1+ℓ2 with λ = 0 is the energy kernel, but takes the general step.
 #[test]
 fn kaczmarzs_shortcut_takes_the_general_steps() {
-    for (sampling, cols) in SAMPLINGS.iter().flat_map(|entry| [(entry.name, 5), (entry.name, 27)]) {
+    for (sampling, cols) in Sampling::ALL.iter().flat_map(|entry| [(entry.name(), 5), (entry.name(), 27)]) {
         let method = |kernel: &str| json!({ "kind": "sbbp", "kernel": kernel, "lambda": 0, "step": "exact", "block": 1, "sampling": sampling, "relaxation": 1.3 });
         let changes = json!({ "problem.relation": "mixed", "problem.cols": cols, "max_iterations": 60, "methods": [method("energy"), method("sparse")] });
         let [short, general] = &outcomes(&small(changes))[..] else { unreachable!() };

@@ -1,6 +1,6 @@
 //! What the lesson on the heavy coins claims. Its curves are KL, ℓ1+ℓ2 and Energy.
 
-use bregman_lab::experiment::Status;
+use bregman_lab::lab::Status;
 
 use crate::common::{lesson, outcomes, tried};
 

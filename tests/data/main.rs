@@ -10,24 +10,24 @@ mod text;
 
 use std::path::PathBuf;
 
-use bregman_lab::experiment::chapter::race::data::Table;
 use bregman_lab::formats::matrix;
+use bregman_lab::lab::Sheet;
 use serde_json::{Value, json};
 
 fn fixtures() -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/data")
 }
 
-fn read_with(bytes: impl AsRef<[u8]>, options: &Value) -> Table {
+fn read_with(bytes: impl AsRef<[u8]>, options: &Value) -> Sheet {
     let bytes = bytes.as_ref();
     matrix::read(bytes, options).unwrap_or_else(|error| panic!("{error}\n{}", String::from_utf8_lossy(bytes)))
 }
 
-fn read(bytes: impl AsRef<[u8]>) -> Table {
+fn read(bytes: impl AsRef<[u8]>) -> Sheet {
     read_with(bytes, &json!({}))
 }
 
-fn rows(table: &Table) -> Vec<Vec<f64>> {
+fn rows(table: &Sheet) -> Vec<Vec<f64>> {
     (0..table.shape().0).map(|row| table.row(row)).collect()
 }
 

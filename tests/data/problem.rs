@@ -2,8 +2,9 @@
 
 use std::process::Command;
 
-use bregman_lab::experiment::{Scenario, Status, Summary, solve};
 use bregman_lab::formats::{FileStore, link, matrix};
+use bregman_lab::lab;
+use bregman_lab::lab::{Scenario, Status, Summary};
 use bregman_lab::linalg::distance_sq;
 use bregman_lab::random::Random;
 use serde_json::{Value, json};
@@ -26,7 +27,7 @@ fn document(mut problem: Value) -> Value {
 }
 
 fn attempt(problem: Value, files: &[(&str, &str)]) -> Result<Summary, String> {
-    let results = Scenario::from_value(document(problem)).and_then(|scenario| solve(&scenario, &store(files)));
+    let results = Scenario::from_value(document(problem)).and_then(|scenario| lab::run(&scenario, &store(files)));
     results.map(|results| results.summary()).map_err(|error| error.to_string())
 }
 
@@ -178,7 +179,7 @@ fn the_preview_writes_small_data_out_for_a_link() {
         assert_eq!(shown["inline"]["a"].is_object(), name == "sparse");
         let inline = common::scenario(document(json!({ "a": shown["inline"]["a"], "b": b })));
         let linked = link::decode(&link::encode(&inline).unwrap()).unwrap();
-        let filed = solve(&common::scenario(document(json!({ "a": { "file": name }, "b": b }))), &files).unwrap();
+        let filed = lab::run(&common::scenario(document(json!({ "a": { "file": name }, "b": b }))), &files).unwrap();
         assert_eq!(common::outcomes(&linked)[0].x, filed.summary().methods[0].x);
     }
 }

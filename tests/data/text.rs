@@ -1,6 +1,6 @@
 //! Tables of text, as people save them.
 
-use bregman_lab::experiment::chapter::race::data::Comparison;
+use bregman_lab::lab::Comparison;
 use serde_json::json;
 
 use crate::{assert_refused, assert_refused_with, read, read_with, rows};

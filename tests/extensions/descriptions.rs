@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use bregman_lab::experiment::Description;
+use bregman_lab::solvers::Description;
 use serde_json::{Value, json};
 
 use crate::common::{edited, refusal};

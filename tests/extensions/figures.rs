@@ -1,6 +1,6 @@
 //! The aims that docs/extensions.md reports on.
 
-use bregman_lab::experiment::Status;
+use bregman_lab::lab::Status;
 use serde_json::json;
 
 use crate::common::{outcomes, results};

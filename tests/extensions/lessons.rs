@@ -1,6 +1,6 @@
 //! What the lessons and their prompts claim.
 
-use bregman_lab::experiment::{Outcome, Scenario, Status};
+use bregman_lab::lab::{Outcome, Scenario, Status};
 
 use crate::common::{lesson, outcomes, results, tried};
 

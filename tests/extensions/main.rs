@@ -9,8 +9,8 @@ mod numpy;
 mod properties;
 mod rows;
 
-use bregman_lab::experiment::Scenario;
 use bregman_lab::experiment::chapter::sbbp;
+use bregman_lab::lab::Scenario;
 use serde_json::{Value, json};
 
 /// `base` with `fields` written over it.

@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use bregman_lab::experiment::chapter::sbbp;
-use bregman_lab::kernel::KERNELS;
+use bregman_lab::kernel::KernelKind;
 use bregman_lab::linalg::{Support, distance_sq, norm_sq};
-use bregman_lab::method::sbbp::Sbbp;
-use bregman_lab::method::sbbp::sampling::SAMPLINGS;
-use bregman_lab::method::sbbp::stepsize::STEPSIZES;
 use bregman_lab::problem::generate::{Signal, consistent_linear, consistent_split};
 use bregman_lab::problem::{Cut, Feasibility, Relation, Workspace};
 use bregman_lab::random::Random;
+use bregman_lab::settings::Choices;
+use bregman_lab::solvers::sbbp::Sbbp;
+use bregman_lab::solvers::sbbp::sampling::Sampling;
+use bregman_lab::solvers::sbbp::stepsize::StepRule;
 use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::{Value, json};
@@ -67,8 +68,8 @@ fn mix(options: Value) -> impl Strategy<Value = Value> {
 
 /// Any kernel and sampling rule, with these other options.
 fn methods(options: Value) -> impl Strategy<Value = Value> {
-    let kernels: Value = KERNELS.iter().map(|entry| entry.name).collect();
-    let samplings: Value = SAMPLINGS.iter().map(|entry| entry.name).collect();
+    let kernels: Value = KernelKind::ALL.iter().map(|entry| entry.name()).collect();
+    let samplings: Value = Sampling::ALL.iter().map(|entry| entry.name()).collect();
     mix(merged(
         json!({ "kernel": kernels, "sampling": samplings, "block": [1, 3, 100], "sample": [1, 6, "all"] }),
         &options,
@@ -77,7 +78,7 @@ fn methods(options: Value) -> impl Strategy<Value = Value> {
 
 fn any_method() -> impl Strategy<Value = Value> {
     methods(json!({
-        "step": STEPSIZES.iter().map(|entry| entry.name).collect::<Value>(),
+        "step": StepRule::ALL.iter().map(|entry| entry.name()).collect::<Value>(),
         "memory": [0, 1, 20], "momentum": [0, 0, 0.999], "relaxation": [1e-6, 1, 2], "quantile": [0.01, 0.7, 1],
         "scaling": ["unit", "given"], "lower": ["none", "none", -1, 0, 0.3], "upper": ["none", "none", -2, 0, 0.4],
         "stop": ["tolerance", "discrepancy"], "output": ["last", "average"],

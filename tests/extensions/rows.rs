@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use bregman_lab::experiment::chapter::sbbp;
 use bregman_lab::linalg::Dense;
-use bregman_lab::method::sbbp::Sbbp;
 use bregman_lab::problem::generate::{Signal, consistent_linear, corrupt};
 use bregman_lab::problem::{Linear, Relation};
 use bregman_lab::random::Random;
+use bregman_lab::solvers::sbbp::Sbbp;
 use serde_json::{Value, json};
 
 use crate::common::results;

@@ -1,6 +1,6 @@
 //! Random drawings, and slow answers about them that share no geometry with the crate.
 
-use bregman_lab::problem::plane::Vector;
+use bregman_lab::linalg::Vector;
 use proptest::prelude::*;
 use serde_json::{Value, json};
 

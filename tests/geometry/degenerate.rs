@@ -1,6 +1,6 @@
 //! Degenerate drawings are explained, and bad ones refused by name.
 
-use bregman_lab::experiment::{Scenario, Status};
+use bregman_lab::lab::{Scenario, Status};
 use serde_json::{Value, json};
 
 use crate::common::{edited, outcomes, refusal, results};

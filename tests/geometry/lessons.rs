@@ -1,7 +1,7 @@
 //! What each lesson and each of its prompts claims.
 
-use bregman_lab::experiment::{Scenario, Status};
-use bregman_lab::problem::plane::Vector;
+use bregman_lab::lab::{Scenario, Status};
+use bregman_lab::linalg::Vector;
 use serde_json::json;
 
 use crate::common::{edited, lesson, outcomes, tried};

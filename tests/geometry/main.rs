@@ -8,10 +8,10 @@ mod lessons;
 mod solutions;
 mod stages;
 
-use bregman_lab::experiment::Scenario;
-use bregman_lab::experiment::chapter::geometry::{Drawing, Sketch};
-use bregman_lab::method::Frame;
-use bregman_lab::problem::plane::{Vector, Window};
+use bregman_lab::chapters::geometry::{Drawing, Sketch, Window};
+use bregman_lab::lab::Scenario;
+use bregman_lab::linalg::Vector;
+use bregman_lab::solvers::Frame;
 use serde_json::{Value, json};
 
 const KERNELS: [&str; 4] = ["energy", "sparse", "entropy", "simplex"];

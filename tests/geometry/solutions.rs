@@ -1,8 +1,9 @@
 //! The feasible region, the minimisers of F, and the point that ψ selects.
 
-use bregman_lab::experiment::Status;
+use bregman_lab::chapters::geometry::Window;
+use bregman_lab::lab::Status;
+use bregman_lab::linalg::Vector;
 use bregman_lab::problem::Feasibility;
-use bregman_lab::problem::plane::{Vector, Window};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 

@@ -1,10 +1,12 @@
 //! The drawn paths and the staged step are true of the run.
 
-use bregman_lab::experiment::Scenario;
-use bregman_lab::experiment::chapter::geometry::{Landing, PATH_STEPS};
-use bregman_lab::method::sbbp::sampling::SAMPLINGS;
-use bregman_lab::method::sbbp::stepsize::STEPSIZES;
-use bregman_lab::problem::plane::Vector;
+use bregman_lab::chapters::geometry::PATH_STEPS;
+use bregman_lab::experiment::chapter::geometry::Landing;
+use bregman_lab::lab::Scenario;
+use bregman_lab::linalg::Vector;
+use bregman_lab::settings::Choices;
+use bregman_lab::solvers::sbbp::sampling::Sampling;
+use bregman_lab::solvers::sbbp::stepsize::StepRule;
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -97,8 +99,8 @@ fn a_step_that_is_no_projection_is_not_called_one() {
 
 #[test]
 fn every_method_runs_and_its_path_ends_where_the_run_does() {
-    let mut variants: Vec<Value> = STEPSIZES.iter().map(|entry| json!({ "step": entry.name })).collect();
-    variants.extend(SAMPLINGS.iter().map(|entry| json!({ "sampling": entry.name, "block": "optimal" })));
+    let mut variants: Vec<Value> = StepRule::ALL.iter().map(|entry| json!({ "step": entry.name() })).collect();
+    variants.extend(Sampling::ALL.iter().map(|entry| json!({ "sampling": entry.name(), "block": "optimal" })));
     variants.extend([
         json!({ "momentum": 0.9, "relaxation": 2 }),
         json!({ "step": "exact", "memory": 4 }),

@@ -1,9 +1,9 @@
 //! What the lessons and their prompts claim.
 
-use bregman_lab::experiment::{Results, Scenario, Status, Trial};
+use bregman_lab::chapters::imaging::picture;
 use bregman_lab::formats::FileStore;
-use bregman_lab::method::Frame;
-use bregman_lab::problem::imaging::picture;
+use bregman_lab::lab::{Results, Scenario, Status, Trial};
+use bregman_lab::solvers::Frame;
 use serde_json::json;
 
 use crate::common::{edited, lesson, outcomes, results, tried};

@@ -26,6 +26,6 @@ fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
     }
 }
 
-fn psnr(outcome: &bregman_lab::experiment::Outcome) -> f64 {
+fn psnr(outcome: &bregman_lab::lab::Outcome) -> f64 {
     outcome.metric("psnr").unwrap()
 }

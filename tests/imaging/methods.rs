@@ -4,13 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use bregman_lab::chapters::imaging::rbirg::{Rbirg, RbirgRun, Schedule};
+use bregman_lab::chapters::imaging::{Constrained, Deblurring, Selection, Tikhonov};
 use bregman_lab::linalg::blur::{Blur, Filter};
 use bregman_lab::linalg::{Operator, axpy};
-use bregman_lab::method::Method;
-use bregman_lab::method::rbirg::{Observed, Rbirg, Schedule, Tikhonov};
-use bregman_lab::method::sbbp::Truth;
-use bregman_lab::problem::imaging::{Constrained, Deblurring, Selection};
 use bregman_lab::random::Random;
+use bregman_lab::solvers::{Method, Truth};
 use proptest::prelude::*;
 use serde_json::json;
 
@@ -104,7 +103,7 @@ impl Selection for Counting {
 fn a_step_asks_only_about_its_block() {
     let problem = Arc::new(Counting(AtomicUsize::new(0)));
     let solver = Rbirg::new(problem.clone(), SCHEDULE, 64, &[0.0; 1024], Random::new(1));
-    let mut method = Observed::new(solver, Truth::new(&[1.0; 1024]), true);
+    let mut method = RbirgRun::new(solver, Truth::new(&[1.0; 1024]), true);
     for _ in 0..10 {
         method.step();
         method.verdict(1e-6, false);

@@ -1,10 +1,10 @@
 //! The blur, the scan, the phantoms and resizing.
 
-use bregman_lab::experiment::Files;
+use bregman_lab::chapters::imaging::{Scan, phantom, picture};
 use bregman_lab::formats::FileStore;
+use bregman_lab::lab::Files;
 use bregman_lab::linalg::blur::{Blur, Filter};
 use bregman_lab::linalg::{Dense, Matrix, Operator, dot};
-use bregman_lab::problem::imaging::{Scan, phantom, picture};
 use bregman_lab::random::Random;
 use proptest::prelude::*;
 

@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use bregman_lab::experiment::{Scenario, Status, Trial, solve};
+use bregman_lab::chapters::imaging::picture;
 use bregman_lab::formats::FileStore;
-use bregman_lab::problem::imaging::picture;
+use bregman_lab::lab;
+use bregman_lab::lab::{Scenario, Status, Trial};
 use bregman_lab::settings::{Domain, Param};
 use serde_json::{Value, json};
 
@@ -106,7 +107,7 @@ fn odd_pictures_give_finite_results() {
         let scan = of(json!({ "kind": "tomography", "phantom": "picture", "picture": picture, "size": 8 }));
         let blurred = of(json!({ "kind": "deblur", "picture": picture, "noise": 0 }));
         for base in [edited(&scan, json!({ "methods.0.kernel": "simplex" })), blurred] {
-            let found = solve(&edited(&base, json!({ "max_iterations": 50 })), &files).unwrap().summary().methods;
+            let found = lab::run(&edited(&base, json!({ "max_iterations": 50 })), &files).unwrap().summary().methods;
             assert!(found.iter().all(|outcome| psnr(outcome).is_finite() && outcome.status != Status::Diverged));
         }
     }

@@ -2,8 +2,9 @@
 
 use std::io::{Cursor, Write};
 
-use bregman_lab::experiment::{Files, Results, Scenario, solve};
 use bregman_lab::formats::FileStore;
+use bregman_lab::lab;
+use bregman_lab::lab::{Files, Results, Scenario};
 use serde_json::{Value, json};
 use zip::write::{SimpleFileOptions, ZipWriter};
 
@@ -44,7 +45,7 @@ fn untrained(archives: &[Vec<u8>]) -> bregman_lab::Result<Results> {
     let held_out = (archives.len() > 1).then(|| json!({ "file": "b.zip" }));
     let problem = json!({ "kind": "few_shot", "archive": { "file": "a.zip" }, "held_out": held_out });
     let document = json!({ "version": 1, "max_iterations": 0, "problem": problem, "methods": [{ "kind": "frozen" }] });
-    solve(&Scenario::from_value(document)?, &store(archives))
+    lab::run(&Scenario::from_value(document)?, &store(archives))
 }
 
 fn split_of(results: &Results) -> [Value; 2] {
@@ -111,7 +112,7 @@ fn training_on_omniglot_carries_over_to_other_alphabets() {
     let [archive, held_out] = [1, 2].map(|part| json!({ "file": format!("images_background_small{part}.zip") }));
     let problem = json!({ "kind": "few_shot", "archive": archive, "held_out": held_out });
     let document = json!({ "version": 1, "max_iterations": 80, "problem": problem });
-    let results = solve(&scenario(document), &FileStore::in_folder(folder)).unwrap();
+    let results = lab::run(&scenario(document), &FileStore::in_folder(folder)).unwrap();
     assert_eq!(split_of(&results)[1], json!(["Japanese_(katakana)", "Sanskrit", "Tagalog"]));
     let accuracy = |method: usize| results.summary().methods[method].metric("accuracy").unwrap();
     assert!(accuracy(1) >= 0.7 && accuracy(1) > accuracy(0) + 0.15, "{} against {}", accuracy(1), accuracy(0));

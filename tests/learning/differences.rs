@@ -1,13 +1,13 @@
 //! Every hypergradient against finite differences of the objectives, written out again here in
 //! double precision and plain loops.
 
-use bregman_lab::experiment::Files;
-use bregman_lab::formats::FileStore;
-use bregman_lab::linalg::{dot, norm};
-use bregman_lab::method::bilevel::{Descent, DoubleLoop, Estimator, Neumann, Rule, SingleLoop};
-use bregman_lab::problem::learning::{
-    ALL, Bilevel, Characters, Cleaning, Digits, FewShot, Network, Picture, Shape, generate_glyphs,
+use bregman_lab::chapters::learning::bilevel::{Descent, DoubleLoop, Estimator, Neumann, Rule, SingleLoop};
+use bregman_lab::chapters::learning::problem::{
+    ALL, Bilevel, Characters, Cleaning, Digits, FewShot, Network, Picture, TaskShape, generate_glyphs,
 };
+use bregman_lab::formats::FileStore;
+use bregman_lab::lab::Files;
+use bregman_lab::linalg::{dot, norm};
 use bregman_lab::random::Random;
 
 const RIDGE: f64 = 0.1;
@@ -115,7 +115,7 @@ fn network(mut x: &[f64], picture: &Picture) -> Vec<f64> {
 
 #[test]
 fn few_shot_hypergradients_match_differences_in_every_layer() {
-    let (shape, mut random) = (Shape { ways: 3, shots: 2, queries: 1 }, Random::new(1));
+    let (shape, mut random) = (TaskShape { ways: 3, shots: 2, queries: 1 }, Random::new(1));
     let problem = FewShot::new(Characters::new(&generate_glyphs(&mut random)), shape, RIDGE, true, &mut random);
     // With no biases, blank paper would sit exactly on the ReLU's kink.
     let x: Vec<f64> = problem.start().iter().map(|x| x + 0.02 * random.normal()).collect();

@@ -1,6 +1,6 @@
 //! What each lesson says, on its own scenario.
 
-use bregman_lab::experiment::{Outcome, Scenario};
+use bregman_lab::lab::{Outcome, Scenario};
 use serde_json::json;
 
 use crate::common::{edited, lesson, outcomes, results, tried};

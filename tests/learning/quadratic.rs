@@ -1,10 +1,10 @@
 //! The estimators against the closed form of a quadratic problem, and the mirror step against its definition.
 
-use bregman_lab::linalg::{axpy, distance_sq, norm_sq};
-use bregman_lab::method::bilevel::{
-    Descent, DoubleLoop, Estimator, Geometry, Mirror, Neumann, Rule, SingleLoop, Spider,
+use bregman_lab::chapters::learning::bilevel::{
+    Descent, DoubleLoop, Estimator, Mirror, MirrorMap, Neumann, Rule, SingleLoop, Spider,
 };
-use bregman_lab::problem::learning::{ALL, Bilevel, Estimate, Expansion, Levels};
+use bregman_lab::chapters::learning::problem::{ALL, Bilevel, Estimate, Expansion, Levels};
+use bregman_lab::linalg::{axpy, distance_sq, norm_sq};
 use bregman_lab::random::Random;
 use proptest::prelude::*;
 
@@ -140,7 +140,7 @@ proptest! {
         start in -1.0..1.0f64, earlier in -2.0..2.0f64, w in -2.0..2.0f64, gamma in 0.01..1.0f64, alpha in 0.0..2.0f64,
     ) {
         let adaptive = (0.01 * (0.99 * earlier * earlier + w * w)).sqrt();
-        for (geometry, h) in [(Geometry::Euclidean, 1.0), (Geometry::Adaptive, adaptive)] {
+        for (geometry, h) in [(MirrorMap::Euclidean, 1.0), (MirrorMap::Adaptive, adaptive)] {
             let (mut mirror, mut x) = (Mirror::new(geometry, gamma, alpha), [start]);
             mirror.step(&[earlier], &mut [0.0]);
             mirror.step(&[w], &mut x);

@@ -1,8 +1,8 @@
 //! The two problems as scenarios: their data, their settings at the extremes, and their endings.
 
-use bregman_lab::experiment::{Files, Outcome, Status};
+use bregman_lab::chapters::learning::problem::{Cleaning, area_under_curve};
 use bregman_lab::formats::FileStore;
-use bregman_lab::problem::learning::{Cleaning, area_under_curve};
+use bregman_lab::lab::{Files, Outcome, Status};
 use bregman_lab::random::Random;
 use serde_json::{Value, json};
 

@@ -67,7 +67,7 @@ export async function engine(name: "core" | "full", views?: string): Promise<str
 
 /**
  * The chapters' views, and the source of `built:shared`. Whatever they import from outside their
- * own folders stays in the main script, so that there is one copy of it.
+ * own folders and `figure` stays in the main script, so that there is one copy of it.
  */
 export async function chapters(): Promise<{ views: string; shared: string }> {
   const imported = new Set<string>();
@@ -76,13 +76,13 @@ export async function chapters(): Promise<{ views: string; shared: string }> {
     setup(plugin) {
       plugin.onResolve({ filter: /./ }, ({ path, resolveDir }) => {
         const name = path.startsWith(".") ? `./${relative(".", join(resolveDir, path)).replaceAll(sep, "/")}` : path;
-        if (/^\.\/www\/views\/(?!race\/|sweep\/|index\.ts)/.test(name)) return undefined;
+        if (/^\.\/www\/(figure\/|chapters\/(?!race\/|index\.ts))/.test(name)) return undefined;
         imported.add(name);
         return { path: name, external: true };
       });
     },
   };
-  const views = await bundle("./www/views/chapters.ts", { format: "cjs", plugins: [leaveShared] });
+  const views = await bundle("./www/chapters/on-demand.ts", { format: "cjs", plugins: [leaveShared] });
   const names = [...imported].sort().map((name) => JSON.stringify(name));
   const imports = names.map((name, index) => `import * as m${index} from ${name};`);
   return {

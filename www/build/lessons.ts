@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
-import type { Checked, Tables } from "../engine/tables.ts";
+import { basename, join } from "node:path";
+import type { Checked } from "../engine/tables.ts";
 import * as wasm from "../generated/full/engine.js";
 import type { ScenarioInput } from "../types.ts";
 
@@ -8,10 +9,12 @@ type Entry = { name: string; view?: string; title?: string; summary?: string; sc
 /** Reads and checks the lessons. A lesson's file is `NUMBER-NAME.json`, and its number orders the list. */
 export function readLessons(): Entry[] {
   wasm.initSync({ module: readFileSync("www/generated/full/engine_bg.wasm") });
-  const { kinds } = wasm.tables() as Tables;
-  const files = readdirSync("www/lessons").filter((file) => file.endsWith(".json"));
-  return files.sort().map((file) => {
-    const text = readFileSync(`www/lessons/${file}`, "utf8").replace(/^\ufeff/, "");
+  const { kinds } = wasm.tables();
+  const found = readdirSync("www/chapters", { recursive: true, encoding: "utf8" });
+  const paths = found.filter((path) => /lessons.[^/\\]*\.json$/.test(path)).map((path) => join("www/chapters", path));
+  paths.sort((a, b) => (basename(a) < basename(b) ? -1 : 1));
+  return paths.map((path) => {
+    const [file, text] = [basename(path), readFileSync(path, "utf8").replace(/^\ufeff/, "")];
     try {
       const name = /^\d+-([a-z0-9-]+)\.json$/.exec(file)?.[1];
       if (!name) throw new Error("its name must be like 150-my-lesson.json");
@@ -19,7 +22,7 @@ export function readLessons(): Entry[] {
       const view = kinds.find((kind) => kind.name === problem.kind)?.view;
       return { name, view, title: lesson?.title, summary: lesson?.summary, scenario: JSON.parse(text) };
     } catch (error) {
-      console.error(`www/lessons/${file}: ${(error as Error).message}`);
+      console.error(`${path}: ${(error as Error).message}`);
       return process.exit(1);
     }
   });

@@ -5,14 +5,14 @@ import type * as Bindings from "../generated/full/engine.js";
 import { loadAsset, unpack } from "./assets.ts";
 import type { Tables } from "./tables.ts";
 
-export type { Board, Drawing } from "../generated/full/engine.js";
+export type { Drawing, Traces } from "../generated/full/engine.js";
 export type Wasm = typeof Bindings;
 
 /** A module and its bindings. The functions refer to nothing outside themselves, so their text can be copied. */
 export type EngineSource = {
   wasm: string;
   glue: () => Wasm;
-  /** Only the full engine has it: `views/chapters.ts` as a CommonJS module. */
+  /** Only the full engine has it: `chapters/on-demand.ts` as a CommonJS module. */
   views?: (require: (path: string) => unknown, module: { exports: unknown }) => void;
 };
 

@@ -3,7 +3,6 @@
 import type { Store, Task } from "../generated/full/engine.js";
 import type { Wasm } from "./engine.ts";
 import type { Report, Request } from "./protocol.ts";
-import type { Frame, Scene } from "./tables.ts";
 
 /** Also short enough for V8, which optimises wasm only between calls. */
 const SLICE_MS = 6;
@@ -66,7 +65,7 @@ export class Solver {
       else if (request.type === "suspend") job.slices = request.slices;
       else if (request.type === "resume") job.slices = Infinity;
       else if (job.first) {
-        const frame = job.first.frame(request.method, request.step, SLICE_MS) as Frame;
+        const frame = job.first.frame(request.method, request.step, SLICE_MS);
         this.report({ type: "frame", job: job.job, method: request.method, frame });
       }
     }
@@ -131,7 +130,7 @@ export class Solver {
     const replayable = job.replayable && trial === 0;
     const task = new this.wasm.Task(this.store, job.scenario, trial, replayable);
     if (replayable) job.first = task;
-    const scene = task.takeScene() as Scene | undefined;
+    const scene = task.takeScene();
     if (scene) this.report({ type: "scene", job: job.job, scene });
     return { task, trial };
   }

@@ -7,8 +7,8 @@ import { Solver } from "./solver.ts";
 declare const glue: () => Wasm;
 
 function report(message: Report): void {
-  const content = message.type === "scene" ? message.scene : message.type === "frame" ? message.frame : undefined;
-  const arrays = message.type === "progress" ? [message.packet] : Object.values(content?.arrays ?? {});
+  const content = message.type === "scene" ? message.scene : message.type === "frame" ? message.frame : message;
+  const arrays = Object.values(content).filter((part) => part instanceof Float64Array);
   postMessage(message, { transfer: arrays.map((array) => array.buffer) });
 }
 

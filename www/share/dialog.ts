@@ -6,7 +6,7 @@ import { messageOf } from "../engine/engine.ts";
 import { fragmentOf } from "../state/address.ts";
 import type { Changes, Scenario } from "../types.ts";
 import { Component, inputValue } from "../ui/component.ts";
-import { download } from "../ui/download.ts";
+import { download, fileName } from "../ui/download.ts";
 import { segments } from "../ui/field.ts";
 import { fileButton, openScenarioFile } from "../ui/open-file.ts";
 import type { Format } from "./ask.ts";
@@ -97,17 +97,8 @@ class Share extends Component {
     }
   }
 
-  private get fileName(): string {
-    return (
-      titleOf(this.scenario)
-        .toLowerCase()
-        .replace(/[^\p{L}\p{N}]+/gu, "-")
-        .replace(/^-|-$/g, "") || "experiment"
-    );
-  }
-
   private async saveFile(): Promise<void> {
-    download(`${this.fileName}.html`, await singleFile(this.lab, this.scenario), "text/html");
+    download(fileName(titleOf(this.scenario), "html"), await singleFile(this.lab, this.scenario), "text/html");
   }
 
   private output(): TemplateResult {
@@ -153,8 +144,12 @@ class Share extends Component {
   private files(): TemplateResult {
     const { lab } = this;
     const saveJson = () =>
-      download(`${this.fileName}.json`, `${JSON.stringify(this.scenario, null, 2)}\n`, "application/json");
-    const saveCsv = () => download(`${this.fileName}.csv`, lab.run.board.csv(), "text/csv");
+      download(
+        fileName(titleOf(this.scenario), "json"),
+        `${JSON.stringify(this.scenario, null, 2)}\n`,
+        "application/json",
+      );
+    const saveCsv = () => download(fileName(titleOf(this.scenario), "csv"), lab.run.traces.csv(), "text/csv");
     const open = ([file]: File[]) => {
       this.closest("dialog")?.close();
       if (file) void openScenarioFile(lab, file);

@@ -1,7 +1,7 @@
 /** One element's experiment. Controls change its scenario; panels read its run. */
 
 import { type Engine, messageOf } from "../engine/engine.ts";
-import type { Frame, Kind } from "../engine/tables.ts";
+import type { Frame, Kind, Scene } from "../engine/tables.ts";
 import type { Changes, Scenario, State } from "../types.ts";
 import { Playback } from "./playback.ts";
 import { LAST_STEP, Run } from "./run.ts";
@@ -127,7 +127,7 @@ export class Lab {
     this.animation ??= requestAnimationFrame((now) => {
       this.animation = undefined;
       if (this.current && this.playback.moving && this.run.started) {
-        this.playback.tick(now, this.run.board.extent, this.run.finished);
+        this.playback.tick(now, this.run.traces.extent, this.run.finished);
         this.notify();
       }
       if (this.visible) for (const listener of this.listeners) listener();
@@ -206,14 +206,19 @@ export class Lab {
 
   /** The step of a method at the playhead. */
   stepOf(method: number): number {
-    const { board } = this.run;
-    return Math.min(Math.floor(this.playback.position / board.stepLength(method) + 1e-6), board.end(method));
+    const { traces } = this.run;
+    return Math.min(Math.floor(this.playback.position / traces.stepLength(method) + 1e-6), traces.end(method));
   }
 
   /** A method's state in the first trial, as near the playhead as has arrived. */
-  frame(method = this.selected): Frame | undefined {
+  frame<Parts>(method = this.selected): Frame<Parts> | undefined {
     const step = this.stepOf(method);
-    return this.run.frame(method, step > 0 && step >= this.run.board.end(method) ? LAST_STEP : step);
+    return this.run.frame(method, step > 0 && step >= this.run.traces.end(method) ? LAST_STEP : step) as Frame<Parts>;
+  }
+
+  /** The first trial's problem. `Parts` are the generated types that its chapter sends. */
+  scene<Parts>(): Scene<Parts> | undefined {
+    return this.run.scene;
   }
 
   dispose(): void {

@@ -1,6 +1,6 @@
 /** One run of a scenario: its job in the workers, and what has come back. */
 
-import type { Board, Engine } from "../engine/engine.ts";
+import type { Engine, Traces } from "../engine/engine.ts";
 import { Job, type Order } from "../engine/pool.ts";
 import type { Description, Frame, Scene } from "../engine/tables.ts";
 import type { Results, Scenario } from "../types.ts";
@@ -23,8 +23,15 @@ export type RunEvents = {
   crashed: (message: string) => void;
 };
 
+/** A scene without its arrays, as JSON. */
+export function factsOf(scene: Scene): string {
+  return JSON.stringify(
+    Object.fromEntries(Object.entries(scene).filter(([, part]) => !(part instanceof Float64Array))),
+  );
+}
+
 export class Run {
-  readonly board: Board;
+  readonly traces: Traces;
   /** The first trial's problem. Until `started`, the previous run's, so that panels do not blink. */
   scene?: Scene;
   /** Whether the first trial has something to show. */
@@ -48,7 +55,7 @@ export class Run {
     public scenario: Scenario,
     private readonly events: RunEvents,
   ) {
-    this.board = new engine.wasm.Board(JSON.stringify(scenario));
+    this.traces = new engine.wasm.Traces(JSON.stringify(scenario));
   }
 
   start(files: Order["files"], lane: number): void {
@@ -73,7 +80,7 @@ export class Run {
       return;
     }
     earlier.stop();
-    this.board.succeed(earlier.board, passing);
+    this.traces.succeed(earlier.traces, passing);
     this.scene = earlier.scene;
     this.frames = earlier.frames.map((frame, index) =>
       earlier.scenario.methods[index]?.kind === this.scenario.methods[index]?.kind ? frame : undefined,
@@ -82,7 +89,7 @@ export class Run {
 
   /** Goes on under `scenario` if that needs no new run. */
   adopt(scenario: Scenario): boolean {
-    if (!this.board.adopt(JSON.stringify(scenario))) return false;
+    if (!this.traces.adopt(JSON.stringify(scenario))) return false;
     this.scenario = scenario;
     this.cached = {};
     this.revision++;
@@ -90,17 +97,17 @@ export class Run {
   }
 
   get finished(): boolean {
-    return this.board.finished;
+    return this.traces.finished;
   }
 
   /** How each method stands, without the iterates. */
   get standings(): Results {
-    this.cached.standings ??= JSON.parse(this.board.summary(false)) as Results;
+    this.cached.standings ??= JSON.parse(this.traces.summary(false)) as Results;
     return this.cached.standings;
   }
 
   get descriptions(): Description[] {
-    this.cached.descriptions ??= this.board.descriptions() as Description[];
+    this.cached.descriptions ??= this.traces.descriptions();
     return this.cached.descriptions;
   }
 
@@ -125,7 +132,7 @@ export class Run {
 
   dispose(): void {
     this.stop();
-    this.board.free();
+    this.traces.free();
   }
 
   private stop(): void {
@@ -136,7 +143,7 @@ export class Run {
   private announceProgress(): void {
     clearTimeout(this.progressTimer);
     this.progressTimer = undefined;
-    for (const { trial, packet } of this.packets.splice(0)) this.board.absorb(trial, packet);
+    for (const { trial, packet } of this.packets.splice(0)) this.traces.absorb(trial, packet);
     this.started = this.arrived !== undefined;
     this.scene = this.arrived ?? this.scene;
     this.cached.standings = undefined;
@@ -155,7 +162,7 @@ export class Run {
       case "scene":
         this.arrived = report.scene;
         this.asked.length = 0;
-        this.board.setFacts(JSON.stringify(report.scene.facts));
+        this.traces.setFacts(factsOf(report.scene));
         return;
       case "progress":
         this.packets.push(report);
@@ -171,7 +178,8 @@ export class Run {
       case "frame": {
         this.frames[report.method] = report.frame;
         const asked = this.asked[report.method];
-        const bytes = Object.values(report.frame.arrays).reduce((total, array) => total + array.byteLength, 0);
+        const arrays = Object.values<unknown>(report.frame).filter((part) => part instanceof Float64Array);
+        const bytes = arrays.reduce((total, array) => total + array.byteLength, 0);
         const release = () => {
           if (asked) asked.pending = false;
           this.events.changed();

@@ -6,7 +6,7 @@ import type { Lab } from "./lab.ts";
 export function play(lab: Lab): void {
   if (lab.waiting) lab.proceed();
   else if (lab.playback.atEnd && lab.run.finished) lab.playback.restart(false);
-  else lab.playback.seek(lab.playback.position, lab.run.board.extent);
+  else lab.playback.seek(lab.playback.position, lab.run.traces.extent);
   lab.playback.paused = false;
   lab.run.resume();
   lab.notify();
@@ -21,7 +21,7 @@ export function pause(lab: Lab): void {
 
 /** Pauses at `position` on the horizontal axis. Past what is solved, solves a little more. */
 export function seek(lab: Lab, position: number): void {
-  const { extent } = lab.run.board;
+  const { extent } = lab.run.traces;
   lab.playback.seek(lab.run.finished && position >= extent ? Infinity : position, extent);
   pause(lab);
   if (position > extent) lab.run.suspend(1);
@@ -29,5 +29,5 @@ export function seek(lab: Lab, position: number): void {
 
 /** Pauses at this step of the selected method. */
 export function seekStep(lab: Lab, step: number): void {
-  seek(lab, step * lab.run.board.stepLength(lab.selected));
+  seek(lab, step * lab.run.traces.stepLength(lab.selected));
 }

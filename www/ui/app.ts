@@ -2,9 +2,9 @@
 
 import { html, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
+import { viewOf } from "../chapters/index.ts";
 import type { Format } from "../share/ask.ts";
-import { viewOf } from "../views/index.ts";
-import { sweepOffers, sweepPanels } from "../views/sweep/index.ts";
+import { sweepOffers, sweepPanels } from "../sweep/index.ts";
 import { Component } from "./component.ts";
 import { dialog } from "./dialog.ts";
 import { iconButton } from "./icons.ts";

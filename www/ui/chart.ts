@@ -9,8 +9,6 @@ import { formatCount, formatSteps, formatValue } from "./format.ts";
 import { Plot, type Spot } from "./plot.ts";
 import { swatch } from "./swatch.ts";
 
-type Reading = [step: number, value: number] | null;
-
 /** The scenario's plots, in order; none if the author hides them. */
 export function charts(lab: Lab): unknown[] {
   return lab.shows("plots")
@@ -41,19 +39,19 @@ export class Chart extends Plot {
   protected override figure(forExport: boolean): Drawing | undefined {
     const { run, playback, selected, dragging, waiting, scenario } = this.lab;
     const metric = this.metric.name;
-    if (forExport) return run.board.curves({ metric }, false);
+    if (forExport) return run.traces.curves({ metric }, false);
     const subject = [scenario.problem.kind, metric, scenario.view.x_axis, scenario.view.x_log].join();
     const previous = this.laidOut === subject ? this.layout : undefined;
     if (previous && !run.started && !waiting) return undefined;
     this.laidOut = subject;
     const hold = previous && (dragging || !run.finished) ? [previous.x.range, previous.y.range] : undefined;
-    return run.board.curves({ metric, until: playback.atEnd ? undefined : playback.position, selected, hold }, true);
+    return run.traces.curves({ metric, until: playback.atEnd ? undefined : playback.position, selected, hold }, true);
   }
 
   /** Each visible curve's name, number and reading at `position`. */
   private read(position: number): { label: string; method: number; step: number; value: number }[] {
     const { run, scenario } = this.lab;
-    return (run.board.readings(this.metric.name, position) as Reading[]).flatMap((reading, method) => {
+    return run.traces.readings(this.metric.name, position).flatMap((reading, method) => {
       const label = run.descriptions[method]?.label ?? "";
       return reading && !scenario.methods[method]?.hidden
         ? [{ label, method, step: reading[0], value: reading[1] }]

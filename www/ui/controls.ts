@@ -2,9 +2,9 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
+import { viewOf } from "../chapters/index.ts";
 import type { Param } from "../engine/tables.ts";
 import type { Json, Settings } from "../types.ts";
-import { viewOf } from "../views/index.ts";
 import { Component, inputValue } from "./component.ts";
 import { applies, field, segments } from "./field.ts";
 import { iconButton } from "./icons.ts";
@@ -132,18 +132,23 @@ class Controls extends Component {
 
   private addRow(method: Settings): unknown {
     if (!this.lab.offers("methods")) return nothing;
-    const options = this.lab.kind.methods.flatMap(({ name, label, presets }): [string, Settings][] => [
-      [label, { kind: name }],
-      ...presets.map(([caption, fields]): [string, Settings] => [caption, { kind: name, ...fields }]),
-    ]);
+    const kinds = this.lab.kind.methods;
+    const methods = kinds.map(({ name, label }): [string, Settings] => [label, { kind: name }]);
+    const presets = kinds.flatMap(({ name, presets }) =>
+      presets.map(([caption, fields]): [string, Settings] => [caption, { kind: name, ...fields }]),
+    );
+    const group = (label: string, options: [string, Settings][]) =>
+      options.length > 0
+        ? html`<optgroup label=${label}>${options.map(([caption]) => html`<option>${caption}</option>`)}</optgroup>`
+        : nothing;
     const pick = (event: Event) => {
       const select = event.target as HTMLSelectElement;
-      this.add(options[select.selectedIndex - 1]?.[1] ?? method);
+      this.add([...methods, ...presets][select.selectedIndex - 1]?.[1] ?? method);
       select.selectedIndex = 0;
     };
     return html`<select class="add" aria-label="Add a curve" ?disabled=${this.full} @change=${pick}>
       <option selected disabled>${this.full ? "Eight curves is the most" : "+ Add a curve"}</option>
-      ${options.map(([caption]) => html`<option>${caption}</option>`)}
+      ${group("Methods", methods)}${group("Special cases", presets)}
     </select>`;
   }
 

@@ -10,3 +10,8 @@ export function download(name: string, content: BlobPart, type: string): void {
 export function downloadCanvas(name: string, canvas: HTMLCanvasElement): void {
   canvas.toBlob((blob) => blob && download(name, blob, "image/png"));
 }
+
+export function fileName(title: string, extension: string): string {
+  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["untitled"];
+  return `${words.join("-")}.${extension}`;
+}

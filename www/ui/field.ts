@@ -106,18 +106,22 @@ class Field extends LitElement {
   }
 
   private choice(options: [Json, string][]): TemplateResult {
-    const { label, name, primary } = this.param;
+    const { label, name, primary, featured } = this.param;
     const value = this.mixed ? undefined : this.value;
-    if (options.map(([, caption]) => caption).join("").length <= LONGEST_CAPTIONS[primary ? "primary" : "folded"]) {
-      // The group's heading already names these two.
-      const caption = ["kind", "consistent"].includes(name) ? nothing : html`<span class="caption">${label}</span>`;
-      return html`${caption}${segments(this.key, label, options, value, (option) => this.set(option))}`;
-    }
-    return html`<label for=${this.key}>${label}</label>
-      <select id=${this.key} @change=${(event: Event) => this.set(inputValue(event))}>
-        ${this.mixed ? html`<option selected disabled>Various</option>` : nothing}
+    const [buttons, rest] = [options.slice(0, featured ?? undefined), featured ? options.slice(featured) : []];
+    const list = (options: [Json, string][], other: string | undefined, more = false) =>
+      html`<select id=${more ? nothing : this.key} class=${more ? "bare more" : nothing} aria-label=${more ? `${label}: more choices` : nothing}
+        @change=${(event: Event) => this.set(inputValue(event))}>
+        ${other ? html`<option value="" disabled .selected=${live(true)}>${other}</option>` : nothing}
         ${options.map(([option, caption]) => html`<option value=${String(option)} .selected=${live(option === value)}>${caption}</option>`)}
       </select>`;
+    if (buttons.map(([, caption]) => caption).join("").length > LONGEST_CAPTIONS[primary ? "primary" : "folded"])
+      return html`<label for=${this.key}>${label}</label>${list(options, this.mixed ? "Various" : undefined)}`;
+    // The group's heading already names these two.
+    const caption = ["kind", "consistent"].includes(name) ? nothing : html`<span class="caption">${label}</span>`;
+    const more =
+      rest.length > 0 ? list(rest, rest.some(([option]) => option === value) ? undefined : "More", true) : nothing;
+    return html`${caption}${more}${segments(this.key, label, buttons, value, (option) => this.set(option))}`;
   }
 
   private number(domain: NumberDomain): TemplateResult {

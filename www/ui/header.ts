@@ -1,9 +1,9 @@
 /** The top bar: the views, the lessons, sharing, presenter mode and the theme. */
 
 import { html, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
+import { openingOf, TABS } from "../chapters/index.ts";
 import { askToShare } from "../share/ask.ts";
 import { lessons } from "../state/lessons.ts";
-import { openingOf, TABS } from "../views/index.ts";
 import { Component } from "./component.ts";
 import { dialog } from "./dialog.ts";
 import { icon, iconButton } from "./icons.ts";

@@ -9,7 +9,7 @@ import { swatch } from "./swatch.ts";
 class Legend extends Component {
   /** An ending is told only once the playhead has reached it. */
   private hasEnded(outcome: Outcome, method: number): boolean {
-    return outcome.status !== "running" && this.lab.stepOf(method) >= this.lab.run.board.end(method);
+    return outcome.status !== "running" && this.lab.stepOf(method) >= this.lab.run.traces.end(method);
   }
 
   /** Their line is kept free during a run, so that the page does not jump when they arrive. */

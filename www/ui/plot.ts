@@ -4,17 +4,21 @@ import { html, nothing, type PropertyDeclarations, type TemplateResult } from "l
 import type { Drawing } from "../engine/engine.ts";
 import type { Axis, Layout } from "../engine/tables.ts";
 import { Component, same } from "./component.ts";
-import { download, downloadCanvas } from "./download.ts";
+import { download, downloadCanvas, fileName } from "./download.ts";
 import { icon } from "./icons.ts";
 
 export const PRESENTER_ZOOM = 1.5;
 
-const KEY_MOVES: Record<string, [number, number]> = {
+/** The direction of each arrow key. */
+export const ARROWS: Record<string, [number, number]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, 1],
   ArrowDown: [0, -1],
 };
+
+/** One of the engine's drawings, or anything that paints and exports as they do. */
+export type Figure = Pick<Drawing, "paint" | "svg">;
 
 /** A place between the axes, in the data's coordinates. */
 export type Spot = { x: number; y: number };
@@ -57,7 +61,7 @@ export abstract class Plot extends Component {
   /** The panel's title, in words. */
   protected abstract get caption(): string;
   /** The figure as it stands or, for export, complete. Undefined leaves the last picture up. */
-  protected abstract figure(forExport: boolean): Drawing | undefined;
+  protected abstract figure(forExport: boolean): Figure | undefined;
   /** The values that `figure` depends on. */
   protected abstract inputs(): unknown[];
   /** What the figure shows, for those who cannot see it. */
@@ -99,11 +103,11 @@ export abstract class Plot extends Component {
     const figure = this.figure(false);
     if (!figure) return;
     this.painted = inputs;
-    this.layout = figure.paint(canvas, { ...size, density, zoom, dark: lab.dark, standalone: false }) as Layout;
+    this.layout = figure.paint(canvas, { ...size, density, zoom, dark: lab.dark, standalone: false });
   }
 
   private save(format: "svg" | "png"): void {
-    const name = `${this.caption.toLowerCase().replace(/\W+/g, "-").replace(/^-|-$/g, "") || "plot"}.${format}`;
+    const name = fileName(this.caption, format);
     const figure = this.figure(true);
     if (!figure) return;
     if (format === "svg") {
@@ -132,7 +136,7 @@ export abstract class Plot extends Component {
   }
 
   private press(event: KeyboardEvent): void {
-    const move = KEY_MOVES[event.key];
+    const move = ARROWS[event.key];
     const [x, y] = this.cursor ?? [0.5, 0.5];
     const moved = (share: number, by: number) => Math.min(Math.max(share + by / 40, 0), 1);
     if (move) this.cursor = [moved(x, move[0]), moved(y, move[1])];

@@ -2,6 +2,7 @@
 
 import { html } from "lit";
 import type { Drawing } from "../engine/engine.ts";
+import type { Iterate, Planted } from "../engine/tables.ts";
 import type { Lab } from "../state/lab.ts";
 import { formatCount, formatSteps, formatValue } from "./format.ts";
 import { Plot, type Spot } from "./plot.ts";
@@ -16,11 +17,11 @@ class Signal extends Plot {
   }
 
   private get x(): Float64Array | undefined {
-    return this.lab.frame()?.arrays.x;
+    return this.lab.frame<Iterate>()?.x;
   }
 
   private get truth(): Float64Array | undefined {
-    return this.lab.run.scene?.arrays.truth;
+    return this.lab.scene<Planted>()?.truth;
   }
 
   protected override inputs(): unknown[] {
@@ -29,7 +30,7 @@ class Signal extends Plot {
 
   protected override figure(): Drawing | undefined {
     const { x, truth, lab } = this;
-    return x && lab.run.board.signal(lab.selected, x, truth);
+    return x && lab.run.traces.signal(lab.selected, x, truth);
   }
 
   protected override heading(): unknown {

@@ -4,13 +4,13 @@ import { html, type TemplateResult } from "lit";
 import type { Lab } from "../state/lab.ts";
 
 export function curveColor(lab: Lab, method: number, dark = lab.dark): string {
-  const color = lab.engine.tables.palettes[dark ? 1 : 0][lab.run.board.look(method)] ?? 0;
+  const color = lab.engine.tables.palettes[dark ? 1 : 0][lab.run.traces.look(method)] ?? 0;
   return `#${color.toString(16).padStart(6, "0")}`;
 }
 
 /** For `stroke-dasharray`, on a line of this width. */
 export function curveDash(lab: Lab, method: number, width: number): string {
-  return lab.engine.tables.dashes[lab.run.board.look(method)]?.map((length) => length * width).join(" ") || "none";
+  return lab.engine.tables.dashes[lab.run.traces.look(method)]?.map((length) => length * width).join(" ") || "none";
 }
 
 export function swatch(lab: Lab, method: number): TemplateResult {

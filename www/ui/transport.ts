@@ -14,20 +14,20 @@ class Transport extends Component {
   /** The curve whose steps are counted: the selected one while it lasts, and then the longest. */
   private get counted(): number {
     const { run, scenario, selected, playback } = this.lab;
-    const end = (method: number) => run.board.end(method) * run.board.stepLength(method);
-    const longest = scenario.methods.findIndex((method, index) => !method.hidden && end(index) >= run.board.extent);
+    const end = (method: number) => run.traces.end(method) * run.traces.stepLength(method);
+    const longest = scenario.methods.findIndex((method, index) => !method.hidden && end(index) >= run.traces.extent);
     return playback.position <= end(selected) || longest < 0 ? selected : longest;
   }
 
   private stepBy(steps: number): void {
     const { lab, counted } = this;
-    seek(lab, Math.max(lab.stepOf(counted) + steps, 0) * lab.run.board.stepLength(counted));
+    seek(lab, Math.max(lab.stepOf(counted) + steps, 0) * lab.run.traces.stepLength(counted));
   }
 
   protected override render(): TemplateResult {
     const { lab } = this;
     const { playback, run, scenario } = lab;
-    const { extent } = run.board;
+    const { extent } = run.traces;
     const step = formatCount(lab.stepOf(this.counted));
     const playing = !playback.paused && !lab.waiting && !(run.finished && playback.atEnd);
     const share = playback.atEnd ? 1 : playback.position / (extent || 1);

@@ -2,6 +2,7 @@
 
 mod shell;
 mod tools;
+mod types;
 mod wasm;
 
 use std::path::Path;
@@ -17,6 +18,7 @@ const USAGE: &str = "usage: cargo xtask TASK
   dist [--quick]               build the site into dist/
   test                         check formatting, lints and types, and run every test
   lint                         the checks alone
+  types                        generate the page's TypeScript types from the crate's
   bench [NAME…]                time the solver and the page, beside their peers
 
 --quick builds one unoptimised wasm module, in seconds.";
@@ -39,6 +41,7 @@ fn task() -> Result<()> {
         }
         ["dist"] => dist(quick),
         ["lint"] => dist(true).and_then(|()| lint()),
+        ["types"] => types::write(),
         ["test"] => test(),
         ["bench", ref names @ ..] => bench(names),
         _ => bail!("{USAGE}"),
@@ -66,6 +69,10 @@ fn test() -> Result<()> {
     dist(false)?;
     lint()?;
     run(&mut command("cargo", ["test", "--locked"]))?;
+    types::check()?;
+    for example in shell::files_in("examples")? {
+        run(command("cargo", ["run", "--locked", "--quiet", "--example"]).args(example.file_stem()))?;
+    }
     // Packing rebuilds dist/, so it cannot run beside the tests that read it.
     run(&mut command("node", ["--import", "tsx", "--test", "--test-reporter=spec", "tests/packages.test.js"]))?;
     let mut files = shell::files_in("tests/browser")?;

@@ -67,7 +67,8 @@ impl Toolchain {
         cargo.args(["--no-default-features", "--features", features]);
         // Panic messages name source files, and the builder's home folder has no place in a published page.
         let home = std::env::home_dir().context("there is no home folder")?;
-        let flags = format!("-Ctarget-feature=+simd128\x1f--remap-path-prefix={}=~", home.display());
+        let flags =
+            format!("-Ctarget-feature=+simd128\x1f--cfg=without_compat\x1f--remap-path-prefix={}=~", home.display());
         cargo.env("CARGO_ENCODED_RUSTFLAGS", flags);
         Ok(cargo)
     }

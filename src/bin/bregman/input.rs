@@ -3,14 +3,14 @@
 use std::io::Read;
 use std::path::Path;
 
-use bregman_lab::experiment::{Scenario, lesson};
-use bregman_lab::formats::{FileStore, link};
+use bregman_lab::formats::{FileStore, link, matrix};
+use bregman_lab::lab::{Edited, Scenario, lesson};
 use bregman_lab::{Error, Result};
 use serde_json::Value;
 
 #[derive(clap::Args)]
 pub struct Source {
-    /// A scenario file, - for standard input, a share link, or a lesson's name.
+    /// A scenario file, - for standard input, a share link, a lesson's name, or a file with a matrix.
     #[arg(value_name = "FILE")]
     source: String,
 
@@ -31,7 +31,12 @@ impl Source {
             parse(&bytes)?
         } else if path.exists() {
             folder = path.parent().unwrap_or(folder);
-            parse(&std::fs::read(path).map_err(unreadable)?)?
+            let (bytes, name) = (std::fs::read(path).map_err(unreadable)?, path.file_name().unwrap_or_default());
+            if is_scenario(path, &bytes) {
+                parse(&bytes)?
+            } else {
+                noted(matrix::experiment(&name.to_string_lossy(), &FileStore::in_folder(folder))?)
+            }
         } else if let Some(name) = link::fragment(source).strip_prefix("lesson=") {
             lesson::built_in(name)?
         } else if source.contains('#') || (source.starts_with("v1.") && !source.ends_with(".json")) {
@@ -54,10 +59,19 @@ impl Source {
                 .ok_or_else(|| Error::at("--set", format!("must be PATH=VALUE, not \"{text}\"")))?;
             Ok((path.to_owned(), serde_json::from_str(value).unwrap_or_else(|_| Value::from(value))))
         };
-        let edited = scenario.edit(&Value::Object(self.changes.iter().map(change).collect::<Result<_>>()?))?;
-        edited.notes.iter().for_each(|note| eprintln!("bregman: {note}"));
-        Ok(edited.scenario)
+        scenario.edit(&Value::Object(self.changes.iter().map(change).collect::<Result<_>>()?)).map(noted)
     }
+}
+
+fn noted(edited: Edited) -> Scenario {
+    edited.notes.iter().for_each(|note| eprintln!("bregman: {note}"));
+    edited.scenario
+}
+
+/// A scenario opens with a brace, after any byte-order mark and space. A faulty one may have only its name.
+fn is_scenario(path: &Path, bytes: &[u8]) -> bool {
+    let first = bytes.iter().find(|byte| byte.is_ascii_graphic());
+    first == Some(&b'{') || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
 }
 
 /// Reads UTF-8, UTF-16 with a byte-order mark, or else Windows-1252, as editors save them.

@@ -10,8 +10,8 @@ mod sweep;
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
-use bregman_lab::experiment::lesson;
 use bregman_lab::formats::link;
+use bregman_lab::lab::lesson;
 use bregman_lab::linalg::CacheAligned;
 use bregman_lab::{Error, Result};
 use clap::{Parser, Subcommand};
@@ -52,7 +52,10 @@ fn execute(command: Command) -> Result<String> {
         Command::Lessons => {
             let line = |&(name, _): &(&str, &str)| {
                 let lesson = lesson::built_in(name)?.lesson;
-                Ok(format!("{name:<28}{}", lesson.as_ref().map_or("", |lesson| lesson.text("title"))))
+                Ok(format!(
+                    "{name:<28}{}",
+                    lesson.iter().find_map(|lesson| lesson.get("title").as_str()).unwrap_or_default()
+                ))
             };
             Ok(lesson::BUILT_IN.iter().map(line).collect::<Result<Vec<_>>>()?.join("\n"))
         }

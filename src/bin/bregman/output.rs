@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
-use bregman_lab::plot::{self, Figure, Style};
-use bregman_lab::{Error, Result};
+use bregman_lab::plot::{Figure, Style};
+use bregman_lab::{Error, Result, plot};
 
 /// Checks the paths beforehand, so that a long run is not lost to a mistyped folder.
 pub fn check<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {

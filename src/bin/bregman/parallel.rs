@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use bregman_lab::experiment::{Files, Results, Scenario, Trace, Trial};
+use bregman_lab::lab::{Files, Results, Scenario, Trace, Trial};
 use bregman_lab::{Error, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
@@ -31,7 +31,7 @@ impl Threads {
 
 /// The bar shows only on a terminal, and counts a run that ends early as full.
 fn solve(scenario: &Scenario, files: &dyn Files, caption: String) -> Result<Results> {
-    let limit = scenario.run.count("max_iterations") as u64;
+    let limit = scenario.max_iterations() as u64;
     let style = ProgressStyle::with_template("{msg}{wide_bar} {percent:>3}% {elapsed}").map_err(Error::new)?;
     let bar = ProgressBar::new(limit * (scenario.trials() * scenario.methods.len()) as u64)
         .with_style(style)

@@ -1,6 +1,6 @@
 //! The parameter tables as the page `docs/settings.md`.
 
-use bregman_lab::experiment::{Kind, catalogue, lesson, run_params, view_params};
+use bregman_lab::lab::{Kind, catalogue, lesson, run_params, view_params};
 use bregman_lab::settings::Param;
 
 pub fn markdown() -> String {

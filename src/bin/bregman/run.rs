@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use bregman_lab::formats::traces_csv;
-use bregman_lab::plot::{self, CurveOptions};
-use bregman_lab::{Error, Result};
+use bregman_lab::plot::CurveOptions;
+use bregman_lab::{Error, Result, plot};
 use serde_json::json;
 
 use crate::input::Source;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bregman_lab::experiment::sweep::Study;
+use bregman_lab::lab::sweep::Study;
 use bregman_lab::{Error, Result, plot};
 
 use crate::input::Source;

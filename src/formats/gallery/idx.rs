@@ -1,6 +1,7 @@
 //! Two IDX arrays of bytes, one after the other: the pictures, and their labels.
 
-use crate::problem::learning::{Gallery, SIDE};
+use crate::lab::Gallery;
+use crate::lab::files::SIDE;
 use crate::{Error, Result};
 
 pub(super) fn read(bytes: &[u8]) -> Result<Gallery> {

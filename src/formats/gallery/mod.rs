@@ -3,7 +3,7 @@
 mod idx;
 mod omniglot;
 
-use crate::problem::learning::Gallery;
+use crate::lab::Gallery;
 use crate::{Error, Result};
 
 /// Reads a collection of labelled pictures.

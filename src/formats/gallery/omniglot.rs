@@ -4,7 +4,8 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
-use crate::problem::learning::{Gallery, Picture, SIDE};
+use crate::lab::Gallery;
+use crate::lab::files::{Picture, SIDE};
 use crate::{Error, Result};
 
 pub(super) const EXPECTED: &str =

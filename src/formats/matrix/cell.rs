@@ -1,7 +1,8 @@
 //! What one cell of text holds.
 
 use super::quoted;
-use crate::experiment::chapter::race::data::{Comparison, LARGEST};
+use crate::lab::Comparison;
+use crate::lab::files::LARGEST;
 
 /// What a number shows of its file's decimal mark.
 #[derive(Debug, Clone, Copy, PartialEq)]

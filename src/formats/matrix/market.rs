@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use super::cell::{Cell, bare};
 use super::decode::lines;
 use super::{by_columns, fault_at, quoted};
-use crate::experiment::chapter::race::data::{Table, check_shape, sparse};
+use crate::lab::Sheet;
+use crate::lab::files::{check_shape, sparse};
 use crate::linalg::{Dense, Sparse};
 use crate::{Error, Result};
 
@@ -64,7 +65,7 @@ impl Banner {
     }
 }
 
-pub fn read(text: &str) -> Result<Table> {
+pub fn read(text: &str) -> Result<Sheet> {
     let mut lines = filled_lines(text).skip_while(|(_, line)| !is_banner(line));
     let banner = Banner::read(lines.next().unwrap_or_default())?;
     let mut lines = lines.filter(|(_, line)| !line.starts_with('%'));
@@ -89,8 +90,8 @@ pub fn read(text: &str) -> Result<Table> {
     };
     let body = Body { banner: &banner, rows, cols, count, size_line: line.0 };
     Ok(match banner.is_sparse {
-        true => Table::new(body.coordinate(lines)?, &banner.name),
-        false => Table::new(body.array(lines)?, &banner.name),
+        true => Sheet::new(body.coordinate(lines)?, &banner.name),
+        false => Sheet::new(body.array(lines)?, &banner.name),
     })
 }
 

@@ -14,10 +14,11 @@ mod rows;
 mod text;
 
 pub use options::reading_params;
-pub use preview::preview;
+pub use preview::{experiment, preview};
 use serde_json::Value;
 
-use crate::experiment::chapter::race::data::{Table, sparse};
+use crate::lab::Sheet;
+use crate::lab::files::sparse;
 use crate::linalg::{Dense, Matrix};
 use crate::settings::describe;
 use crate::{Error, Result};
@@ -33,7 +34,7 @@ use options::Options;
 /// assert_eq!(table.names, ["x", "b"]);
 /// # Ok::<(), bregman_lab::Error>(())
 /// ```
-pub fn read(bytes: &[u8], reference: &Value) -> Result<Table> {
+pub fn read(bytes: &[u8], reference: &Value) -> Result<Sheet> {
     let options = Options::new(reference)?;
     let table = if let Some(rest) = bytes.strip_prefix(npy::MAGIC) {
         options.refuse_text_options(".npy")?;
@@ -50,7 +51,7 @@ pub fn read(bytes: &[u8], reference: &Value) -> Result<Table> {
     if options.transpose { transposed(table) } else { Ok(table) }
 }
 
-fn transposed(table: Table) -> Result<Table> {
+fn transposed(table: Sheet) -> Result<Sheet> {
     let (rows, cols) = table.shape();
     let matrix = match &table.matrix {
         Matrix::Dense(a) => by_columns(cols, rows, a.values()).into(),
@@ -62,7 +63,7 @@ fn transposed(table: Table) -> Result<Table> {
             sparse(cols, rows, entries.collect())?.into()
         }
     };
-    Ok(Table { matrix, names: Vec::new(), relations: None, ..table })
+    Ok(Sheet { matrix, names: Vec::new(), relations: None, ..table })
 }
 
 /// The matrix with these `values`, column after column.

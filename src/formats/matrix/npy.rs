@@ -2,14 +2,15 @@
 
 use super::cell::fault_of;
 use super::{by_columns, quoted};
-use crate::experiment::chapter::race::data::{Table, check_shape};
+use crate::lab::Sheet;
+use crate::lab::files::check_shape;
 use crate::linalg::Dense;
 use crate::{Error, Result};
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 
 /// Reads what follows [`MAGIC`].
-pub fn read(bytes: &[u8]) -> Result<Table> {
+pub fn read(bytes: &[u8]) -> Result<Sheet> {
     let damaged = || Error::new("its .npy header is cut off or damaged");
     let (header, data) = match bytes {
         [1, _, a, b, rest @ ..] => rest.split_at_checked(u16::from_le_bytes([*a, *b]).into()),
@@ -48,7 +49,7 @@ pub fn read(bytes: &[u8]) -> Result<Table> {
     if let Some((index, value, fault)) = entries.find_map(|(index, &value)| Some((index, value, fault_of(value)?))) {
         return Err(Error::new(format!("row {}, column {}: {value:e} {fault}", index / cols + 1, index % cols + 1)));
     }
-    let mut table = Table::new(matrix, format!("NumPy {}", dtype.name));
+    let mut table = Sheet::new(matrix, format!("NumPy {}", dtype.name));
     if data.len() > length {
         table.notes.push(format!("{} bytes after the first array were left out", data.len() - length));
     }

@@ -3,24 +3,45 @@
 use serde_json::{Value, json};
 
 use crate::linalg::MAX_SIDE;
-use crate::settings::{Param, Settings};
+use crate::settings::{Choices, Data, Param, Table};
 use crate::{Error, Result};
+
+crate::choices! {
+    enum Delimiter {
+        Detect("auto", "Detect"),
+        Comma(",", "Comma"),
+        Semicolon(";", "Semicolon"),
+        Tab("tab", "Tab"),
+        Spaces("space", "Spaces"),
+        Bar("|", "Bar"),
+    }
+}
+
+crate::choices! {
+    enum Decimal { Detect("auto", "Detect"), Point(".", "Point"), Comma(",", "Comma") }
+}
+
+crate::settings! {
+    struct Reference {
+        file: Data = Param::data("", "", Value::Null);
+        /// What stands between the cells.
+        delimiter: Delimiter = Param::one_of("Delimiter", Delimiter::Detect);
+        /// The other mark may then part thousands.
+        decimal: Decimal = Param::one_of("Decimal mark", Decimal::Detect);
+        /// The lines to pass over at the top.
+        skip: Option<usize> = Param::count("Skip lines", [0, 1_000_000], 0).or_word("auto", "Detect").with_default("auto");
+        /// The file's columns to leave out.
+        ignore: Data = Param::data("Ignore columns", COLUMNS, json!([]));
+        /// Reads the file's rows as columns.
+        transpose: bool = Param::flag("Transpose", false);
+    }
+}
+
+const COLUMNS: &str = "a list of column numbers, from 1";
 
 /// The table of a file reference's options, without `file`.
 pub fn reading_params() -> Vec<Param> {
-    let delimiters =
-        [("auto", "Detect"), (",", "Comma"), (";", "Semicolon"), ("tab", "Tab"), ("space", "Spaces"), ("|", "Bar")];
-    let mut skip = Param::count("skip", "Skip lines", [0, 1_000_000], 0).or_word("auto", "Detect");
-    skip.default = "auto".into();
-    vec![
-        Param::choice("delimiter", "Delimiter", delimiters, "auto").help("What stands between the cells."),
-        Param::choice("decimal", "Decimal mark", [("auto", "Detect"), (".", "Point"), (",", "Comma")], "auto")
-            .help("The other mark may then part thousands."),
-        skip.help("The lines to pass over at the top."),
-        Param::data("ignore", "Ignore columns", "a list of column numbers, from 1", json!([]))
-            .help("The file's columns to leave out."),
-        Param::flag("transpose", "Transpose", false).help("Reads the file's rows as columns."),
-    ]
+    Reference::params(()).split_off(1)
 }
 
 /// Checked options. `None` is to be detected.
@@ -36,23 +57,21 @@ pub struct Options {
 
 impl Options {
     pub fn new(reference: &Value) -> Result<Self> {
-        let mut table = reading_params();
-        table.insert(0, Param::data("file", "", "", Value::Null));
-        let given = Settings::resolve(&table, reference.clone(), &Settings::default())?;
-        let mark = |name: &str| match given.text(name) {
+        let given = Reference::parse(reference.clone())?;
+        let mark = |name: &str| match name {
             "auto" => None,
             "tab" => Some(b'\t'),
             "space" => Some(b' '),
             other => other.bytes().next(),
         };
         let column = |item: &Value| Some(item.as_u64().filter(|n| (1..=MAX_SIDE as u64).contains(n))? as usize - 1);
-        let ignore = given.get("ignore").as_array().and_then(|list| list.iter().map(column).collect());
+        let ignore = given.ignore.as_array().and_then(|list| list.iter().map(column).collect());
         Ok(Self {
-            delimiter: mark("delimiter"),
-            decimal: mark("decimal"),
-            skip: given.get("skip").as_u64().map(|lines| lines as usize),
-            ignore: ignore.ok_or_else(|| Error::at("ignore", "must be a list of column numbers, from 1"))?,
-            transpose: given.flag("transpose"),
+            delimiter: mark(given.delimiter.name()),
+            decimal: mark(given.decimal.name()),
+            skip: given.skip,
+            ignore: ignore.ok_or_else(|| Error::at("ignore", format!("must be {COLUMNS}")))?,
+            transpose: given.transpose,
         })
     }
 

@@ -8,11 +8,12 @@ use super::layout::{Layout, Role};
 use super::options::Options;
 use super::rows::{Source, Style};
 use super::{fault_at, quoted};
-use crate::experiment::chapter::race::data::{Comparison, Table, check_shape};
+use crate::lab::files::check_shape;
+use crate::lab::{Comparison, Sheet};
 use crate::linalg::Dense;
 use crate::{Error, Result};
 
-pub fn read(text: &str, options: &Options) -> Result<Table> {
+pub fn read(text: &str, options: &Options) -> Result<Sheet> {
     if lines(text).take(10).any(|(_, line)| line.starts_with("# type: sparse")) {
         return Err(Error::new(
             "it is Octave's list of a sparse matrix's entries; save it as Matrix Market, or in full",
@@ -228,7 +229,7 @@ impl Reader<'_> {
         Ok(mark)
     }
 
-    fn finish(mut self) -> Result<Table> {
+    fn finish(mut self) -> Result<Sheet> {
         let decimal_comma = self.settle_mark()? == b',';
         check_shape(self.rows as u64, self.cols as u64, None)?;
         if self.options.skip.is_none() && self.style == Style::Spaces && self.cols == 3 && is_entry_list(&self.values) {
@@ -251,14 +252,14 @@ impl Reader<'_> {
         let format = self.style.name().to_owned() + if decimal_comma { ", with decimal commas" } else { "" };
         self.values.shrink_to_fit();
         let kept = names.into_iter().zip(&roles).filter(|(_, role)| **role == Role::Number);
-        Ok(Table {
+        Ok(Sheet {
             names: Some(kept.map(|(name, _)| name).collect::<Vec<_>>())
                 .filter(|n| n.len() == self.cols)
                 .unwrap_or_default(),
             relations: roles.contains(&Role::Relation).then_some(self.relations),
             decimal_comma,
             notes,
-            ..Table::new(Dense::new(self.rows, self.cols, self.values), format)
+            ..Sheet::new(Dense::new(self.rows, self.cols, self.values), format)
         })
     }
 }

@@ -1,8 +1,9 @@
 //! One method's curve for each value of a setting, on a colour ramp.
 
 use super::{in_order, least};
-use crate::experiment::sweep::Study;
+use crate::lab::sweep::Study;
 use crate::plot::{Axis, Figure, Ink, Layer, Stroke};
+use crate::settings::Choices;
 
 /// More entries than this are thinned out of the legend.
 const LEGEND_ENTRIES: usize = 10;
@@ -11,16 +12,16 @@ const HEADROOM: f64 = 1e3;
 
 /// The median curve of a cell, on the scenario's horizontal axis.
 fn line(study: &Study, cell: usize) -> Option<Vec<(f64, f64)>> {
-    let (reading, view) = (study.reading(cell, study.curve)?, &study.base.view);
+    let (reading, view) = (study.reading(cell, study.curve)?, study.base.shown());
     let curve = reading.curves.get(study.base.kind.metric(study.plotted())?)?;
-    let length = reading.step_length(view.text("x_axis"));
+    let length = reading.step_length(view.x_axis.name());
     let points = curve.steps.iter().zip(&curve.median).map(|(step, &value)| (step * length, value));
-    Some(points.filter(|point| point.0 > 0.0 || !view.flag("x_log")).collect())
+    Some(points.filter(|point| point.0 > 0.0 || !view.x_log).collect())
 }
 
 /// The family of curves of a sweep over one setting.
 pub fn family(study: &Study, marked: Option<usize>) -> Figure {
-    let (cells, view) = (in_order(study), &study.base.view);
+    let (cells, view) = (in_order(study), study.base.shown());
     let (mut layers, mut legend, mut points, mut start) = (Vec::new(), Vec::new(), Vec::new(), 0.0f64);
     for (place, &cell) in cells.iter().enumerate() {
         let stroke = Stroke::solid(Ink::Ramp(place as f64 / (cells.len() - 1) as f64), 1.6);
@@ -41,13 +42,9 @@ pub fn family(study: &Study, marked: Option<usize>) -> Figure {
     let metric = study.base.kind.metrics[study.base.kind.metric(study.plotted()).unwrap_or(0)];
     let heights = points.iter().map(|&(_, value): &(f64, f64)| value.min(HEADROOM * start));
     let y = if metric.log { Axis::logarithmic("", heights) } else { Axis::linear("", heights) };
-    let label = match view.text("x_axis") {
-        "passes" => "passes over the data",
-        "time" => "solver time (s)",
-        other => other,
-    };
+    let label = view.x_axis.caption();
     let along = points.iter().map(|point| point.0);
-    let x = if view.flag("x_log") { Axis::logarithmic(label, along) } else { Axis::linear(label, along) };
+    let x = if view.x_log { Axis::logarithmic(label, along) } else { Axis::linear(label, along) };
     let title = format!("{}: {}", metric.label, study.base.descriptions()[study.curve].label);
     Figure { title, x, y, layers, legend, message: None }
 }

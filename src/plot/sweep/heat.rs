@@ -1,8 +1,8 @@
 //! One method's measure over two settings, as a heat map.
 
 use super::{axis, edges, is_logarithmic};
-use crate::experiment::Status;
-use crate::experiment::sweep::Study;
+use crate::lab::Status;
+use crate::lab::sweep::Study;
 use crate::plot::{Axis, Figure, Ink, Layer, Stroke, format_number};
 
 /// The width of a legend's sample of colour.

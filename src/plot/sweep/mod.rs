@@ -7,7 +7,7 @@ mod profile;
 pub use family::{family, nearest_curve};
 
 use super::{Axis, Figure, Ink, Style};
-use crate::experiment::sweep::{Range, Study};
+use crate::lab::sweep::{Range, Study};
 
 /// A sweep's main figure: its measure against its one setting, or over its two as a heat map.
 ///

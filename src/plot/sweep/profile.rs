@@ -1,9 +1,10 @@
 //! The measure against one setting, with a line for each method.
 
 use super::{axis, in_order, is_logarithmic};
-use crate::experiment::Status;
-use crate::experiment::sweep::Study;
+use crate::lab::Status;
+use crate::lab::sweep::Study;
 use crate::plot::{Axis, Figure, Ink, Layer, Stroke};
+use crate::settings::Choices;
 
 pub(super) fn profile(study: &Study, marked: Option<usize>) -> Figure {
     let (names, cells) = (study.base.descriptions(), in_order(study));
@@ -20,7 +21,7 @@ pub(super) fn profile(study: &Study, marked: Option<usize>) -> Figure {
             let reading = study.reading(cell, method).filter(|_| study.value(cell, method).is_none())?;
             let height = match reading.outcome.status {
                 Status::Diverged => Some(f64::INFINITY),
-                _ => (study.measure == "cost").then(|| reading.spent(study.base.view.text("x_axis"))),
+                _ => (study.measure == "cost").then(|| reading.spent(study.base.shown().x_axis.name())),
             };
             Some((study.cells[cell].at[0], height?))
         };

@@ -2,7 +2,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::Linear;
 use crate::linalg::{Operator, Support, largest_eigenvalue, max_abs};
-use crate::problem::{Cut, Feasibility, Workspace};
+use crate::problem::{Cut, Feasibility, Preimage, Projections, Workspace};
 
 /// A [`Linear`] problem with its rows at their old lengths: fᵢ = ½‖aᵢ‖²rᵢ² and Lᵢ = ‖aᵢ‖². For
 /// equalities, mF is then the ordinary least-squares objective ½‖Ax − b‖².
@@ -76,6 +76,14 @@ impl Feasibility for Unscaled {
 
     fn set_norm(&self, index: usize) -> f64 {
         self.unit.set_norm(index)
+    }
+
+    fn as_preimage(self: Arc<Self>) -> Option<Preimage> {
+        Some(self.unit.clone().preimage(self.clone(), self.unit.row_norms.clone()))
+    }
+
+    fn as_projections(self: Arc<Self>) -> Option<Arc<dyn Projections>> {
+        Some(self.unit.clone())
     }
 
     fn scaled(&self) -> Option<&dyn Feasibility> {

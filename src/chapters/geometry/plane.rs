@@ -1,0 +1,119 @@
+//! The feasibility problem of some shapes in the plane.
+
+use std::sync::Arc;
+
+use super::Region;
+use crate::linalg::{Operator, Support, Vector};
+use crate::problem::{Cut, Feasibility, Preimage, Projections, Workspace};
+use crate::set::{ConvexSet, Product, Shape};
+
+/// The problem of finding a point in every shape, with fᵢ = ½ dist²(x, Cᵢ) and so Lᵢ = 1.
+///
+/// With no shapes it has one set, the whole plane, so that there is still a block to draw.
+#[derive(Debug, Clone)]
+pub struct Plane {
+    /// The sets Cᵢ.
+    pub shapes: Vec<Shape>,
+}
+
+impl Plane {
+    /// ∇fᵢ(x) = x − Pᵢ(x) for set number `set`.
+    pub fn excess(&self, set: usize, x: Vector) -> Vector {
+        self.shapes.get(set).map_or(Vector::ZERO, |shape| shape.excess(x))
+    }
+
+    /// F(x), the mean of the fᵢ.
+    pub fn objective(&self, x: Vector) -> f64 {
+        self.shapes.iter().map(|shape| shape.excess(x).norm_sq()).sum::<f64>() / (2 * self.sets()) as f64
+    }
+
+    /// The points that lie in every set. There may be none.
+    pub fn feasible(&self) -> Region {
+        Region::inside(&self.shapes)
+    }
+}
+
+impl Feasibility for Plane {
+    fn dimension(&self) -> usize {
+        2
+    }
+
+    fn sets(&self) -> usize {
+        self.shapes.len().max(1)
+    }
+
+    fn max_lipschitz(&self) -> f64 {
+        1.0
+    }
+
+    fn mean_lipschitz(&self) -> f64 {
+        // A straight boundary curves fᵢ only along its normal n, and nnᵀ is ½I plus half of a
+        // reflection, which is kept here as the unit vector at twice n's angle.
+        let (mut isotropic, mut reflection) = (self.sets() as f64, Vector::ZERO);
+        for Vector(x, y) in self.shapes.iter().filter_map(Shape::direction) {
+            isotropic -= 0.5;
+            reflection = reflection + Vector(x * x - y * y, 2.0 * x * y) * 0.5;
+        }
+        (isotropic + reflection.norm()) / self.sets() as f64
+    }
+
+    fn cut(&self, block: &[usize], x: &[f64], _support: Option<&Support>, work: &mut Workspace) -> Cut {
+        let (mut sum, mut sum_sq) = (Vector::ZERO, 0.0);
+        for &set in block {
+            let excess = self.excess(set, x.into());
+            (sum, sum_sq) = (sum + excess, sum_sq + excess.norm_sq());
+        }
+        let share = 1.0 / block.len().max(1) as f64;
+        let (direction, gradient_sq) = (sum * share, sum_sq * share);
+        work.direction.copy_from_slice(&direction.array());
+        Cut { value: 0.5 * gradient_sq, gradient_sq, smooth_gap: gradient_sq, direction_sq: direction.norm_sq() }
+    }
+
+    fn as_preimage(self: Arc<Self>) -> Option<Preimage> {
+        let (count, target) = (self.shapes.len(), Box::new(Product { sets: self.shapes.clone(), width: 2 }));
+        Some(Preimage { problem: self, a: Box::new(Copies(count)), b: vec![0.0; 2 * count], target })
+    }
+
+    fn as_projections(self: Arc<Self>) -> Option<Arc<dyn Projections>> {
+        Some(self)
+    }
+}
+
+impl Projections for Plane {
+    fn project(&self, set: usize, x: &mut [f64]) {
+        self.shapes.get(set).into_iter().for_each(|shape| shape.project(x));
+    }
+}
+
+/// The map from a point to this many copies of it, one for each shape.
+struct Copies(usize);
+
+impl Operator for Copies {
+    fn rows(&self) -> usize {
+        2 * self.0
+    }
+
+    fn cols(&self) -> usize {
+        2
+    }
+
+    fn apply(&self, x: &[f64], out: &mut [f64]) {
+        out.chunks_mut(2).for_each(|copy| copy.copy_from_slice(x));
+    }
+
+    fn apply_adjoint(&self, y: &[f64], out: &mut [f64]) {
+        out.copy_from_slice(&y.chunks(2).fold(Vector::ZERO, |sum, copy| sum + copy.into()).array());
+    }
+}
+
+/// Where in `low..high` the predicate stops holding, after this many `halvings`.
+pub(super) fn bisect(mut low: f64, mut high: f64, halvings: usize, holds: &dyn Fn(f64) -> bool) -> f64 {
+    for _ in 0..halvings {
+        let middle = 0.5 * (low + high);
+        if holds(middle) { low = middle } else { high = middle }
+    }
+    high
+}
+
+/// The halvings that use up the precision of an `f64`.
+pub(super) const ALL_DIGITS: usize = 60;

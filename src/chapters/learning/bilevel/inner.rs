@@ -1,0 +1,43 @@
+//! What the estimators share: descent on the inner objective, and the series for its inverse Hessian.
+
+use crate::chapters::learning::problem::{Expansion, Levels};
+use crate::linalg::single::axpy;
+use crate::random::Random;
+
+/// Steps y ← y − λ∇_y g.
+#[derive(Debug, Clone, Copy)]
+pub struct Descent {
+    /// How many, K.
+    pub steps: usize,
+    /// The stepsize λ.
+    pub rate: f32,
+}
+
+impl Descent {
+    /// Takes the steps, each on a new batch, and returns the points that they started from.
+    pub fn run(self, levels: &dyn Levels, y: &mut [f32], batch: usize, random: &mut Random) -> Vec<Expansion> {
+        let step = |_| {
+            let at = levels.expand(y, batch, random);
+            axpy(-self.rate, &levels.gradient(&at), y);
+            at
+        };
+        (0..self.steps).map(step).collect()
+    }
+}
+
+/// The series H⁻¹ ≈ η Σ (I − ηH)ᵏ, over k below `terms`.
+#[derive(Debug, Clone, Copy)]
+pub struct Neumann {
+    /// Where it is cut off.
+    pub terms: usize,
+    /// η, the paper's 1/L.
+    pub rate: f32,
+}
+
+impl Neumann {
+    /// v ← (I − ηH)v, with H the inner Hessian on a new batch.
+    pub(super) fn advance(self, levels: &mut dyn Levels, y: &[f32], v: &mut [f32], batch: usize, random: &mut Random) {
+        let at = levels.expand(y, batch, random);
+        axpy(-self.rate, &levels.second_order(&at, v, 0.0), v);
+    }
+}

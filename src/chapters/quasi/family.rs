@@ -1,0 +1,170 @@
+//! The kind `quasi`.
+
+use std::sync::Arc;
+
+use serde_json::json;
+
+use super::QuasiRun;
+use super::method::{self, SubgradientSettings};
+use super::problem::{BOX, Continuum, Efficiency, Ellipsoid, Holder, Sensors, angles, plant};
+use crate::Result;
+use crate::chapters::race::SIGNAL_PANEL;
+use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Status};
+use crate::random::Random;
+use crate::settings::{Param, Settings, Table};
+use crate::solvers::{Frame, Load, Method, Metric, frame};
+
+/// The points on a drawn curve.
+const OUTLINE: usize = 120;
+
+crate::choices! {
+    pub(super) enum Constraints {
+        Ellipsoid("ellipsoid", "Ellipsoid"),
+        Sensors("sensors", "Sensors"),
+        Efficiency("efficiency", "Efficiency"),
+    }
+}
+
+impl Constraints {
+    /// The constraint, and its Hölder constants, in TeX.
+    pub fn tex(self) -> &'static str {
+        match self {
+            Constraints::Sensors => r"f_\omega(x) = \sqrt{\|x - s_\omega\|} - \sqrt{r_\omega},\ \ \beta = \tfrac12",
+            Constraints::Efficiency => {
+                r"f_\omega(x) = e_\omega - \frac{n + \langle p_\omega, x\rangle}{n + \langle c_\omega, x\rangle},\ \ \beta = 1"
+            }
+            Constraints::Ellipsoid => r"f_\omega(x) = \langle\omega, x - \hat x\rangle - h(\omega),\ \ \beta = 1",
+        }
+    }
+}
+
+crate::settings! {
+    pub(super) struct QuasiSettings {
+        /// An ellipsoid's tangent half-spaces; square-root distances to sensors along a curve; or ratios of income
+        /// to cost in every market.
+        family: Constraints = Param::one_of("Family", Constraints::Ellipsoid).primary();
+        /// The unknowns. In two dimensions the run is drawn in the plane.
+        dimension: usize = Param::count("Dimension n", [2, 500], 2).log_slider(2.0, 100.0).primary();
+        /// The ellipsoid's longest semi-axis, or the other families' slack. At 0 only the planted point is feasible.
+        size: f64 = Param::real("Size of the set", [0.0, 0.4], 0.0).primary()
+            .derived("0.15 in the plane, and 0 in more dimensions", |own, _| json!(if own.get("dimension") == 2 { 0.15 } else { 0.0 }));
+        /// Each coordinate of the planted point x̂ is drawn near this value.
+        centre: f64 = Param::real("Centre", [0.02, 0.98], 0.45);
+        /// The ellipsoid's longest axis over its shortest.
+        aspect: f64 = Param::real("Aspect ratio", [1.0, 1e3], 2.0).log_slider(1.0, 20.0).when("family", ["ellipsoid"]);
+        /// The start's first coordinate, and its third, fifth and so on.
+        start_x: f64 = Param::real("Start x₁", BOX, 0.92);
+        /// The start's second coordinate, and its fourth, sixth and so on.
+        start_y: f64 = Param::real("Start x₂", BOX, 0.12);
+    }
+}
+
+impl ProblemKind for QuasiSettings {
+    const ABOUT: About = About {
+        name: "quasi",
+        label: "Quasi-convex",
+        view: "quasi",
+        metrics: &[&[
+            Metric::new(
+                "error",
+                "Worst violation",
+                "The distance from x to the furthest of all the constraints' sets.",
+            )
+            .costly(),
+            Metric::new(
+                "bregman",
+                "Bregman distance",
+                "D(x̂, x) for the planted feasible point x̂. While v < σ it never rises.",
+            ),
+            Metric::new(
+                "violated",
+                "Share of draws violated",
+                "Of all constraints drawn so far, those that moved the point.",
+            )
+            .linear(),
+        ]],
+        plots: &["error", "bregman"],
+        panels: &[("plane", "Plane"), SIGNAL_PANEL],
+        defaults: r#"{ "max_iterations": 5000, "methods": [
+            { "kind": "quasi_subgradient", "kernel": "energy" },
+            { "kind": "quasi_subgradient", "kernel": "burg" },
+            { "kind": "quasi_subgradient", "kernel": "boltzmann_shannon" }
+        ] }"#,
+    };
+
+    fn methods() -> Vec<MethodKind> {
+        vec![method::kind()]
+    }
+
+    fn load(&self, method: &Settings) -> Load {
+        let (dimension, batch) = (self.dimension as f64, SubgradientSettings::read(method).batch as f64);
+        Load { entries: 3.0 * dimension, step: (40.0 * dimension + 300.0) * (batch + 2.0) }
+    }
+
+    fn build(&self, random: &mut Random, _files: &dyn Files) -> Result<Arc<dyn Instance>> {
+        let planted = plant(self.dimension, self.centre, random);
+        let continuum: Arc<dyn Continuum> = match self.family {
+            Constraints::Ellipsoid => Arc::new(Ellipsoid::new(planted, self.size, self.aspect, random)),
+            Constraints::Sensors => Arc::new(Sensors::new(planted, self.size, random)),
+            Constraints::Efficiency => Arc::new(Efficiency::new(planted, self.size)),
+        };
+        let start = [self.start_x, self.start_y].into_iter().cycle().take(self.dimension).collect();
+        Ok(Arc::new(QuasiInstance { continuum, start }))
+    }
+
+    /// A limit that suits watching the plane would end a race before it had begun.
+    fn reconcile(&self, scenario: &mut Scenario, path: &str) -> Vec<String> {
+        const STEPS: usize = 5000;
+        if path != "problem.dimension" || self.dimension == 2 || scenario.max_iterations() >= STEPS / 10 {
+            return Vec::new();
+        }
+        scenario.run.set("max_iterations", STEPS);
+        vec![format!("More dimensions need more steps, so the step limit is now {STEPS}.")]
+    }
+
+    fn remarks(&self, _scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
+        let remark = match outcome.status {
+            Status::Converged if outcome.total_iterations == 0 => "The start already meets every constraint.",
+            Status::MaxIterations if SubgradientSettings::read(method).relaxation >= 2.0 => return Vec::new(),
+            Status::MaxIterations if self.family == Constraints::Sensors => {
+                "With β = ½ a step is about the square of the violation, so the rate is sublinear."
+            }
+            Status::MaxIterations if self.size > 0.0 => {
+                "Near a round set ever fewer constraints are violated, so the rate is sublinear. Try size 0."
+            }
+            _ => return Vec::new(),
+        };
+        vec![remark.into()]
+    }
+}
+
+struct QuasiInstance {
+    continuum: Arc<dyn Continuum>,
+    start: Vec<f64>,
+}
+
+frame! {
+    /// The planted point, the ends of the box, and the Hölder constants.
+    QuasiScene { truth, r#box; order: f64, modulus: f64 }
+    /// In the plane, the feasible set's edge and any curve of sensors.
+    QuasiOutlines { feasible, stations }
+}
+
+impl Instance for QuasiInstance {
+    fn start(self: Arc<Self>, method: &Settings, random: Random) -> Result<Box<dyn Method>> {
+        let solver = SubgradientSettings::read(method).solver(self.continuum.clone(), self.start.clone(), random);
+        Ok(Box::new(QuasiRun::new(solver)))
+    }
+
+    fn scene(&self, _scenario: &Scenario) -> Frame {
+        let (continuum, Holder { order, modulus }) = (&self.continuum, self.continuum.holder());
+        let scene = Frame::from(QuasiScene { truth: continuum.planted().into(), r#box: BOX.into(), order, modulus });
+        if self.start.len() > 2 {
+            return scene;
+        }
+        scene.and(QuasiOutlines {
+            feasible: angles(OUTLINE).flat_map(|angle| continuum.edge(angle)).collect(),
+            stations: angles(OUTLINE).filter_map(|angle| continuum.station(angle)).flatten().collect(),
+        })
+    }
+}

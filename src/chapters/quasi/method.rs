@@ -1,0 +1,95 @@
+//! The quasi-subgradient method's settings, and its rule in words and formulas.
+
+use std::sync::Arc;
+
+use serde_json::json;
+
+use super::family::{Constraints, QuasiSettings};
+use super::problem::{BOX, Continuum};
+use super::{QuasiSubgradient, Steps};
+use crate::kernel::KernelKind;
+use crate::kernel::separable::{SeparableKernel, Theta};
+use crate::lab::{MethodKind, Scenario};
+use crate::random::Random;
+use crate::settings::{Choices, Param, Settings, Table};
+use crate::solvers::Description;
+
+crate::choices! {
+    pub(super) enum Weights { Equal("equal", "All drawn"), Violated("violated", "Violated only") }
+}
+
+/// The kernels that have a θ, each with its name and caption.
+fn kernels() -> impl Iterator<Item = (&'static str, &'static str)> {
+    KernelKind::ALL.iter().filter(|kernel| kernel.entry().theta.is_some()).map(|kernel| (kernel.name(), kernel.label()))
+}
+
+crate::settings! {
+    pub(super) struct SubgradientSettings {
+        /// The function θ in φ(x) = Σ θ(xⱼ). A coordinate moves slowly where θ is sharply curved.
+        kernel: KernelKind = Param::choice("Kernel", kernels(), "energy").primary();
+        exponent as "p": f64 = KernelKind::exponent_param().primary();
+        /// The stepsize v over the kernel's least curvature σ on the box. The paper needs it below 1.
+        relaxation: f64 = Param::real("Step v/σ", [1e-6, 1e6], 0.9).log_slider(0.05, 20.0).primary();
+        /// The constraints drawn in each step.
+        batch: usize = Param::count("Batch size M", [1, 1000], 1).log_slider(1.0, 100.0).primary();
+        /// Whether constraints that already hold count in the batch's average, and so shorten the step.
+        weights: Weights = Param::one_of("Average over", Weights::Equal);
+    }
+}
+
+impl SubgradientSettings {
+    pub fn solver(&self, problem: Arc<dyn Continuum>, start: Vec<f64>, random: Random) -> QuasiSubgradient {
+        let kernel = SeparableKernel::new(Arc::new((self.theta(), self.exponent)), BOX);
+        QuasiSubgradient::new(problem, kernel, self.steps(), start, random)
+    }
+
+    fn theta(&self) -> &'static Theta {
+        self.kernel.entry().theta.expect("the table lists only kernels with a θ")
+    }
+
+    fn steps(&self) -> Steps {
+        let violated_only = self.batch > 1 && self.weights == Weights::Violated;
+        Steps { relaxation: self.relaxation, batch: self.batch, violated_only }
+    }
+}
+
+pub(super) fn kind() -> MethodKind {
+    let presets = kernels().skip(1).map(|(name, label)| (label, json!({ "kernel": name }))).collect();
+    MethodKind {
+        name: "quasi_subgradient",
+        label: "Quasi-subgradient",
+        params: SubgradientSettings::params(()),
+        presets,
+        describe,
+    }
+}
+
+fn describe(method: &Settings, scenario: &Scenario) -> Description {
+    let (method, family) = (SubgradientSettings::read(method), QuasiSettings::read(&scenario.problem).family);
+    let (theta, steps) = (method.theta(), method.steps());
+    let stepsize = match steps.relaxation {
+        ..1.0 => None,
+        ..2.0 => Some("The paper's theorems need v < σ, though the Bregman distance still never rises while v < 2σ."),
+        _ => Some("With v ≥ 2σ a step can overshoot, and the Bregman distance can rise."),
+    };
+    let weights = steps.violated_only.then_some("The paper gives every drawn constraint a positive weight.");
+    let mean = match steps {
+        Steps { batch: 1, .. } => "",
+        Steps { violated_only: true, .. } => r"\operatorname{mean}_{f_\omega > 0}",
+        _ => r"\operatorname{mean}_{\omega}",
+    };
+    let is_polyak = method.kernel == KernelKind::Energy && family == Constraints::Ellipsoid;
+    Description {
+        label: method.kernel.label().into(),
+        classical: is_polyak.then_some("relaxed random projections"),
+        rule: vec![
+            format!(r"d_k = {mean}\bigl(f_\omega^+(x_k)/L\bigr)^{{1/\beta}} g_\omega"),
+            r"x_{k+1} = \operatorname{clip}\,(\theta')^{-1}\bigl(\theta'(x_k) - v\,d_k\bigr)".into(),
+            format!(r"\theta(t) = {}", theta.tex),
+            family.tex().into(),
+        ],
+        why: theta.why,
+        caveats: stepsize.into_iter().chain(weights).map(str::to_owned).collect(),
+        extension: steps.violated_only,
+    }
+}

@@ -1,0 +1,156 @@
+//! The kinds `linear` and `split`: random instances with a planted signal.
+
+use std::sync::Arc;
+
+use super::signal::SignalKind;
+use super::{RACE, RaceInstance};
+use crate::lab::algorithms::offered_on;
+use crate::lab::files::check_entries;
+use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario};
+use crate::linalg::MAX_SIDE;
+use crate::problem::{Relation, generate};
+use crate::random::Random;
+use crate::settings::{Param, Settings};
+use crate::solvers::{Form, Outline, Truth};
+use crate::{Error, Result};
+
+const SIDE: [u64; 2] = [1, MAX_SIDE as u64];
+
+fn consistent(name: &'static str) -> Param {
+    Param::either(name, "Instance", ["Consistent", "Inconsistent"], true)
+        .help("Whether the sets have a common point. If not, the methods seek the minimiser of F.")
+        .primary()
+}
+
+fn rows(name: &'static str, default: u64) -> Param {
+    Param::count(name, "Rows", SIDE, default).log_slider(10.0, 1e4).help("The rows of the Gaussian matrix A.")
+}
+
+fn cols(name: &'static str) -> Param {
+    Param::count(name, "Columns n", SIDE, 200).log_slider(2.0, 2000.0).help("The unknowns.")
+}
+
+fn check_size(rows: usize, cols: usize, consistent: bool) -> Result<()> {
+    if !consistent && rows < 2 {
+        return Err(Error::at("problem.rows", "must be at least 2 for an inconsistent instance"));
+    }
+    check_entries("problem.rows", rows, cols)
+}
+
+crate::choices! {
+    pub(super) enum Relations { AtMost("<=", "≤"), Equal("=", "="), Mixed("mixed", "Mixed") }
+}
+
+crate::settings! {
+    pub(super) struct LinearSettings {
+        consistent: bool = consistent();
+        rows: usize = rows(1000);
+        cols: usize = cols();
+        signal: SignalKind = SignalKind::param();
+        sparsity: usize = SignalKind::sparsity_param(20);
+        /// Inequalities, equalities, or the two in turn.
+        relation: Relations = Param::one_of("Rows are", Relations::AtMost);
+        /// How far b is pushed from Ax̂, relative to ‖Ax̂‖.
+        noise: f64 = Param::real("Noise σ", [0.0, 1e3], 0.1).log_slider(1e-3, 1.0).when("consistent", [false]);
+        /// The share of b's entries that get a gross error. The others stay as they were.
+        corrupted: f64 = Param::real("Corrupted share", [0.0, 1.0], 0.0).slider(0.0, 0.5);
+        /// The standard deviation of a gross error, relative to the root mean square of b.
+        corruption: f64 = Param::real("Corruption size", [0.0, 1e6], 10.0).log_slider(0.01, 1e3);
+    }
+}
+
+impl ProblemKind for LinearSettings {
+    const ABOUT: About = About { name: "linear", label: "Linear", ..RACE };
+
+    fn methods() -> Vec<MethodKind> {
+        offered_on(&[Form::Rows])
+    }
+
+    fn outline(&self) -> Option<Outline> {
+        let size = Outline::new(Form::Rows, self.rows, self.cols, self.rows as f64 * self.cols as f64);
+        Some(Outline { inconsistent: !self.consistent, corrupted: self.corrupted > 0.0, ..size })
+    }
+
+    fn check(&self, _scenario: &Scenario) -> Result<()> {
+        check_size(self.rows, self.cols, self.consistent)
+    }
+
+    fn build(&self, random: &mut Random, _files: &dyn Files) -> Result<Arc<dyn Instance>> {
+        let truth = self.signal.draw(self.sparsity, self.cols, random);
+        let relation = |row: usize| match (self.relation, row % 2) {
+            (Relations::Equal, _) | (Relations::Mixed, 0) => Relation::Equal,
+            _ => Relation::AtMost,
+        };
+        let relations: Vec<Relation> = (0..self.rows).map(relation).collect();
+        let mut linear = if self.consistent {
+            generate::consistent_linear(&truth, &relations, random)
+        } else {
+            generate::inconsistent_linear(&truth, &relations, self.noise, random).0
+        };
+        generate::corrupt(&mut linear, self.corrupted, self.corruption, random);
+        let note = "Some measurements are corrupted, so the planted signal neither fits them all nor minimises F.";
+        let notes = Vec::from_iter((self.corrupted > 0.0).then(|| note.into()));
+        Ok(Arc::new(RaceInstance { problem: Arc::new(linear), truth: Some(Truth::new(&truth)), notes }))
+    }
+
+    fn reconcile(&self, scenario: &mut Scenario, path: &str) -> Vec<String> {
+        self.signal.reconcile(scenario, path)
+    }
+
+    fn remarks(&self, _scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
+        super::remarks(outcome).into_iter().chain(self.signal.remark(method)).collect()
+    }
+}
+
+crate::settings! {
+    pub(super) struct SplitSettings {
+        consistent: bool = consistent();
+        rows: usize = rows(800);
+        cols: usize = cols();
+        signal: SignalKind = SignalKind::param();
+        sparsity: usize = SignalKind::sparsity_param(20);
+        /// Each set asks this many rows of Ax to lie in a ball. The last set may be short.
+        rows_per_set: usize = Param::count("Rows per set ξ", SIDE, 10).log_slider(1.0, 100.0);
+        /// The error in each measurement. The balls' radius is σ√ξ, or half that when inconsistent.
+        noise: f64 = Param::real("Noise σ", [0.0, 1e3], 0.1).log_slider(1e-3, 1.0);
+    }
+}
+
+impl ProblemKind for SplitSettings {
+    const ABOUT: About = About { name: "split", label: "Split", ..RACE };
+
+    fn methods() -> Vec<MethodKind> {
+        offered_on(&[Form::Split])
+    }
+
+    fn outline(&self) -> Option<Outline> {
+        let (sets, entries) = (self.rows.div_ceil(self.rows_per_set), self.rows as f64 * self.cols as f64);
+        Some(Outline { inconsistent: !self.consistent, ..Outline::new(Form::Split, sets, self.cols, entries) })
+    }
+
+    fn check(&self, _scenario: &Scenario) -> Result<()> {
+        check_size(self.rows, self.cols, self.consistent)
+    }
+
+    fn build(&self, random: &mut Random, _files: &dyn Files) -> Result<Arc<dyn Instance>> {
+        let (truth, rows_per_set) =
+            (self.signal.draw(self.sparsity, self.cols, random), self.rows_per_set.min(self.rows));
+        let split = if self.consistent {
+            generate::consistent_split(&truth, self.rows, rows_per_set, self.noise, random)
+        } else {
+            generate::inconsistent_split(&truth, self.rows, rows_per_set, self.noise, random).0
+        };
+        let note =
+            "The planted signal is only near the minimiser of F here, so the error has a floor; ‖∇F‖ shows the rest.";
+        let notes = Vec::from_iter((!self.consistent).then(|| note.into()));
+        Ok(Arc::new(RaceInstance { problem: Arc::new(split), truth: Some(Truth::new(&truth)), notes }))
+    }
+
+    fn reconcile(&self, scenario: &mut Scenario, path: &str) -> Vec<String> {
+        self.signal.reconcile(scenario, path)
+    }
+
+    fn remarks(&self, _scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
+        super::remarks(outcome).into_iter().chain(self.signal.remark(method)).collect()
+    }
+}

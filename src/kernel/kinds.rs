@@ -1,0 +1,66 @@
+//! The kernels that a scenario can name. To add one, write its `ENTRY` or its θ, and list that here.
+
+use std::sync::Arc;
+
+use super::separable::{self, SeparableKernel, Theta};
+use super::{Domain, Kernel, energy, entropy, simplex, sparse};
+use crate::settings::{Choices, Param};
+
+crate::choices! {
+    /// A kernel, by name.
+    pub enum KernelKind: Entry {
+        Sparse("sparse", "ℓ1+ℓ2") = sparse::ENTRY,
+        Entropy("entropy", "KL") = entropy::ENTRY,
+        Energy("energy", "Energy") = energy::ENTRY,
+        Simplex("simplex", "Simplex") = simplex::ENTRY,
+        BoltzmannShannon("boltzmann_shannon", "Boltzmann-Shannon") = Entry::sum_of(&separable::BOLTZMANN_SHANNON),
+        Burg("burg", "Burg") = Entry::sum_of(&separable::BURG),
+        FermiDirac("fermi_dirac", "Fermi-Dirac") = Entry::sum_of(&separable::FERMI_DIRAC),
+        Hellinger("hellinger", "Hellinger") = Entry::sum_of(&separable::HELLINGER),
+        Lp("lp", "ℓp") = Entry::sum_of(&separable::LP),
+        FractionalPower("fractional_power", "Fractional power") = Entry::sum_of(&separable::FRACTIONAL_POWER),
+    }
+}
+
+/// How a kernel is shown and built.
+pub(crate) struct Entry {
+    /// The mirror map x = ∇ψ*(z), in TeX.
+    pub mirror_tex: &'static str,
+    /// N(α), in TeX.
+    pub norm_tex: &'static str,
+    /// Builds it from λ. Without this, it is built from `theta`.
+    pub build: Option<Build>,
+    /// Its form as Σ θ(xⱼ) for a smooth θ, if it is offered in that form.
+    pub theta: Option<&'static Theta>,
+}
+
+type Build = fn(lambda: f64) -> Arc<dyn Kernel>;
+
+impl Entry {
+    const fn sum_of(theta: &'static Theta) -> Self {
+        let norm_tex = r"\sum_j \alpha_{k,j}^2/\theta''(x_{k,j})";
+        Self { mirror_tex: r"(\theta')^{-1}(z_{k+1})", norm_tex, build: None, theta: Some(theta) }
+    }
+}
+
+impl KernelKind {
+    /// The kernel. `lambda` is the weight in ℓ1+ℓ2, and `exponent` the p in (0, 1) of the two powers.
+    pub(crate) fn build(self, lambda: f64, exponent: f64) -> Arc<dyn Kernel> {
+        match self.entry() {
+            Entry { build: Some(build), .. } => build(lambda),
+            Entry { theta: Some(theta), .. } => Arc::new(SeparableKernel::on_domain(Arc::new((*theta, exponent)))),
+            _ => unreachable!("an entry has a way to be built"),
+        }
+    }
+
+    pub(crate) fn domain(self) -> Domain {
+        self.build(1.0, 0.5).domain()
+    }
+
+    /// The row for the exponent of the two powers.
+    pub(crate) fn exponent_param(name: &'static str) -> Param {
+        Param::real(name, "Exponent p", [0.01, 0.99], 0.5)
+            .help("The power in the kernel.")
+            .when("kernel", [Self::Lp, Self::FractionalPower].map(Self::name))
+    }
+}

@@ -1,0 +1,70 @@
+//! Sweeps and tables: one scenario run again and again, with a few settings changed each time.
+//!
+//! A scenario's `view.sweep` and a lesson's `table` each describe a [`Study`], whose cells are
+//! ordinary scenarios. Run them all with [`Study::run`], or in any order and anywhere with
+//! [`Study::scenario`] and [`Study::record`]. [`Study::summary`] gives the numbers, and
+//! [`plot::sweep`](crate::plot::sweep) the figures, of the cells that are done.
+//!
+//! ```
+//! use bregman_lab::lab::sweep::Study;
+//! use bregman_lab::lab::{self, NoFiles, Scenario};
+//! use bregman_lab::plot::{self, Style};
+//!
+//! let scenario = Scenario::from_json(r#"{
+//!     "version": 1,
+//!     "methods": [{ "kind": "sbbp", "step": "decmsps" }],
+//!     "view": { "sweep": { "x": { "setting": "methods.*.c", "values": [0.2, 1] } } }
+//! }"#)?;
+//! let mut study = Study::sweep(&scenario).expect("the scenario has a sweep");
+//! study.run(|cell| lab::run(cell, &NoFiles));
+//!
+//! assert!(study.value(0, 0) < study.value(1, 0));
+//! assert_eq!(study.summary()["cells"][1]["set"]["methods.*.c"], 1);
+//! let svg = plot::svg(&plot::sweep::figure(&study, None), &Style::default())?;
+//! # assert!(svg.contains("Steps to tolerance"));
+//! # Ok::<(), bregman_lab::Error>(())
+//! ```
+
+mod plan;
+mod range;
+mod reading;
+mod study;
+mod summary;
+
+pub use range::Range;
+pub use reading::Reading;
+use serde_json::Value;
+pub use study::{Cell, Study};
+
+use super::Scenario;
+use crate::Result;
+
+/// Checks the scenario's `view.sweep`. A cell that its chapter refuses is no fault of the sweep's:
+/// the cell says so itself, and no other setting is barred by it.
+pub(super) fn check(scenario: &Scenario) -> Result<()> {
+    match scenario.view.get("sweep") {
+        Value::Null => Ok(()),
+        sweep => plan::sweep(scenario, sweep).map(drop).map_err(|error| error.within("view.sweep")),
+    }
+}
+
+/// Checks a lesson's `table`.
+pub(super) fn check_table(table: &Value) -> Result<()> {
+    if table.is_null() { Ok(()) } else { plan::table(table).map(drop) }
+}
+
+/// The work of the sweep and of the lesson's table, in runs of the scenario itself.
+pub(super) fn runs(scenario: &Scenario) -> usize {
+    const TOO_MANY: f64 = 1e9;
+    let weigh = |study: Study| {
+        // The dearest cell of a sweep lies in a corner.
+        let is_corner = |cell: &Cell| study.ranges.iter().zip(cell.at).all(|(range, at)| range.ends().contains(&at));
+        let corners = study.cells.iter().enumerate().filter(|(_, cell)| is_corner(cell));
+        let weights = corners
+            .filter_map(|(index, _)| study.scenario(index).ok())
+            .map(|cell| if cell.is_heavy() { TOO_MANY } else { cell.operations() / scenario.operations() });
+        study.cells.len() as f64 * weights.fold(0.0, f64::max)
+    };
+    let studies = Study::sweep(scenario).into_iter().chain(Study::table(scenario));
+    studies.map(weigh).sum::<f64>().min(TOO_MANY).ceil() as usize
+}

@@ -1,0 +1,29 @@
+//! The methods for feasibility problems, and what a new one supplies.
+//!
+//! A [`Solver`] takes steps. An [`Algorithm`] is its settings: it states what it [needs](Need) of a
+//! problem, starts the solver and explains it. Once it is [registered](crate::lab::register), it
+//! runs wherever that need is met. `docs/architecture.md` walks through adding one.
+
+mod algorithm;
+mod cg;
+mod frame;
+mod launch;
+mod method;
+pub(crate) mod monitor;
+mod need;
+pub mod sbbp;
+#[cfg(feature = "chapters")]
+pub(crate) mod stage;
+
+pub use algorithm::{Algorithm, Description, Scaling, Setup, Solver, Start};
+pub use cg::{Cg, CgSettings};
+pub use frame::Frame;
+pub(crate) use frame::{Iterate, Planted, frame};
+pub(crate) use launch::AnyAlgorithm;
+#[cfg(feature = "chapters")]
+pub(crate) use launch::Launch;
+pub use method::{Load, Method, Metric, Progress};
+pub use monitor::Truth;
+pub use need::{Form, Need, Outline};
+#[cfg(feature = "chapters")]
+pub use stage::{Mark, Stage};

@@ -1,0 +1,277 @@
+//! Measuring any [`Solver`] on a feasibility problem, and deciding when it stops.
+
+use std::sync::Arc;
+
+use dyn_clone::DynClone;
+
+use super::{Frame, Iterate, Method, Metric, Progress, Setup, Solver};
+use crate::kernel::{Bounds, Energy, Kernel, Point};
+use crate::linalg::{Support, axpy, distance_sq, norm, norm_sq, scale};
+use crate::problem::{Feasibility, Workspace};
+
+pub const ERROR: Metric =
+    Metric::new("error", "Relative error", "‖x − x̂‖/‖x̂‖ for the planted signal x̂, or ‖x‖ when x̂ = 0.");
+pub const RESIDUAL: Metric = Metric::new(
+    "residual",
+    "Residual",
+    "√(2mF): the length of all violations together, with rows scaled to unit length.",
+)
+.costly();
+pub const OBJECTIVE: Metric = Metric::new("objective", "Objective F", "The mean of the deviations fᵢ.").costly();
+pub const GRADIENT: Metric =
+    Metric::new("gradient", "Gradient ‖∇F‖", "Zero at every minimiser of F, consistent or not.").costly().on_demand();
+const BREGMAN: Metric =
+    Metric::new("bregman", "Bregman distance", "The kernel's distance from the iterate to the planted signal.")
+        .on_demand();
+pub const STEPSIZE: Metric =
+    Metric::new("stepsize", "Stepsize", "The step t that led to each iterate. Steps of zero are left out.");
+
+/// What a run on a feasibility problem measures.
+pub const METRICS: [Metric; 6] = [ERROR, RESIDUAL, OBJECTIVE, GRADIENT, BREGMAN, STEPSIZE];
+
+/// A run has diverged once ‖x‖ is this many times the problem's scale.
+const BLOW_UP: f64 = 1e20;
+
+/// The signal that errors are measured against.
+#[derive(Debug, Clone)]
+pub struct Truth {
+    x: Arc<[f64]>,
+    /// ‖x̂‖², or 1 for a zero signal, whose error is absolute.
+    scale_sq: f64,
+}
+
+impl Truth {
+    /// Measures errors against `x`.
+    pub fn new(x: &[f64]) -> Self {
+        let size = norm_sq(x);
+        Self { x: x.into(), scale_sq: if size > 0.0 { size } else { 1.0 } }
+    }
+
+    /// x̂.
+    pub fn x(&self) -> &[f64] {
+        &self.x
+    }
+
+    /// ‖x − x̂‖/‖x̂‖, or ‖x‖ when x̂ = 0.
+    pub fn error(&self, x: &[f64]) -> f64 {
+        (distance_sq(x, &self.x) / self.scale_sq).sqrt()
+    }
+}
+
+/// What has been computed since the last step.
+#[derive(Clone, Default)]
+struct Evaluation {
+    error: Option<f64>,
+    objective: Option<f64>,
+    gradient: Option<f64>,
+}
+
+/// A solver's run, which reports the [`METRICS`] and `psi`.
+///
+/// It stops on the relative error where there is a truth, and otherwise once ‖∇F‖ has fallen to
+/// the tolerance times its first value. Under bounds, ‖∇F‖ leaves out the part that they block.
+#[derive(Clone)]
+pub(crate) struct Monitor<S> {
+    pub solver: S,
+    problem: Arc<dyn Feasibility>,
+    pub steps: usize,
+    bounds: Option<Bounds>,
+    /// The residual at which the discrepancy principle stops the run.
+    discrepancy: Option<f64>,
+    truth: Option<Truth>,
+    /// The mean of x₁, …, x_k, if that is what is measured.
+    average: Option<Vec<f64>>,
+    all_sets: Arc<[usize]>,
+    work: Workspace,
+    evaluation: Evaluation,
+    /// ‖∇F(x₀)‖, and the size of x that it suggests. Needed only without a truth.
+    first_gradient: f64,
+    scale: f64,
+}
+
+/// A [`Monitor`] of any solver.
+pub(crate) trait Monitored: Method + DynClone + Send {
+    #[cfg(feature = "chapters")]
+    fn solver(&self) -> &dyn Solver;
+
+    /// The point that the metrics describe.
+    fn output(&self) -> &[f64];
+}
+
+dyn_clone::clone_trait_object!(Monitored);
+
+impl<S: Solver + Clone> Monitored for Monitor<S> {
+    #[cfg(feature = "chapters")]
+    fn solver(&self) -> &dyn Solver {
+        &self.solver
+    }
+
+    fn output(&self) -> &[f64] {
+        measured(&self.solver, &self.average).0
+    }
+}
+
+/// The average or else the iterate, with its nonzero entries if they are known.
+fn measured<'a>(solver: &'a impl Solver, average: &'a Option<Vec<f64>>) -> (&'a [f64], Option<&'a Support>) {
+    match average {
+        Some(average) => (average, None),
+        None => (solver.x(), solver.mirror().map(|(_, point)| &point.support)),
+    }
+}
+
+impl<S: Solver + Clone> Monitor<S> {
+    pub fn new(solver: S, problem: Arc<dyn Feasibility>, truth: Option<Truth>, setup: &Setup) -> Self {
+        let bounds = setup.bounds_in(problem.dimension());
+        let mut monitor = Self::within(bounds, solver, problem, truth, setup.average);
+        setup.discrepancy.into_iter().for_each(|(level, safety)| monitor.stop_at_noise(level, safety));
+        monitor
+    }
+
+    pub fn within(
+        bounds: Option<Bounds>,
+        solver: S,
+        problem: Arc<dyn Feasibility>,
+        truth: Option<Truth>,
+        average: bool,
+    ) -> Self {
+        let mut monitor = Self {
+            average: average.then(|| solver.x().to_vec()),
+            all_sets: (0..problem.sets()).collect(),
+            work: Workspace::new(problem.dimension()),
+            evaluation: Evaluation::default(),
+            first_gradient: 0.0,
+            scale: 1.0,
+            discrepancy: None,
+            steps: 0,
+            bounds,
+            truth,
+            problem,
+            solver,
+        };
+        monitor.scale = match &monitor.truth {
+            Some(truth) => truth.error(monitor.output()).max(1.0),
+            None => {
+                monitor.first_gradient = monitor.gradient();
+                (monitor.first_gradient / monitor.problem.max_lipschitz()).max(1.0)
+            }
+        };
+        monitor
+    }
+
+    /// Also stops once the residual is at most `safety` times the noise level δ. A `level` of
+    /// `None` takes δ from the truth's residual, or as 0 without a truth.
+    pub fn stop_at_noise(&mut self, level: Option<f64>, safety: f64) {
+        let of_truth = || Some(residual(&*self.problem, &self.all_sets, self.truth.as_ref()?.x(), &mut self.work));
+        self.discrepancy = Some(safety * level.or_else(of_truth).unwrap_or(0.0));
+    }
+
+    fn error(&mut self) -> Option<f64> {
+        if self.evaluation.error.is_none() {
+            self.evaluation.error = Some(self.truth.as_ref()?.error(self.output()));
+        }
+        self.evaluation.error
+    }
+
+    /// F with unit rows, whichever the solver has, so that curves can be compared.
+    fn objective(&mut self) -> f64 {
+        let ((x, support), problem) = (measured(&self.solver, &self.average), &*self.problem);
+        let value = || problem.scaled().unwrap_or(problem).value(&self.all_sets, x, support, &mut self.work);
+        *self.evaluation.objective.get_or_insert_with(value)
+    }
+
+    fn gradient(&mut self) -> f64 {
+        let (x, support) = measured(&self.solver, &self.average);
+        *self.evaluation.gradient.get_or_insert_with(|| {
+            let cut = self.problem.cut(&self.all_sets, x, support, &mut self.work);
+            self.bounds.map_or(cut.direction_sq, |bounds| bounds.free_norm_sq(x, &self.work.direction)).sqrt()
+        })
+    }
+
+    fn is_down_to_noise(&mut self, thorough: bool) -> bool {
+        // Where a step costs a pass anyway, looking after each one finds the very first such step.
+        let Some(level) = self.discrepancy.filter(|_| thorough || self.steps_per_pass() <= 1.0) else { return false };
+        residual(&*self.problem, &self.all_sets, measured(&self.solver, &self.average).0, &mut self.work) <= level
+    }
+
+    fn kernel(&self) -> &dyn Kernel {
+        self.solver.mirror().map_or(&Energy, |(kernel, _)| kernel)
+    }
+
+    fn bregman(&self) -> Option<f64> {
+        let truth = self.truth.as_ref()?.x();
+        Some(match (self.solver.mirror(), &self.average) {
+            (Some((kernel, point)), None) => kernel.distance(point, truth),
+            _ => self.kernel().distance(&Point::from_primal(self.kernel(), self.output()), truth),
+        })
+    }
+}
+
+/// √(2mF).
+fn residual(problem: &dyn Feasibility, all_sets: &[usize], x: &[f64], work: &mut Workspace) -> f64 {
+    (2.0 * all_sets.len() as f64 * problem.value(all_sets, x, None, work)).sqrt()
+}
+
+impl<S: Solver + Clone> Method for Monitor<S> {
+    fn step(&mut self) {
+        self.solver.step();
+        self.steps += 1;
+        self.evaluation = Evaluation::default();
+        if let Some(average) = &mut self.average {
+            let weight = 1.0 / self.steps as f64;
+            scale(1.0 - weight, average);
+            axpy(weight, self.solver.x(), average);
+        }
+    }
+
+    fn x(&self) -> &[f64] {
+        self.solver.x()
+    }
+
+    fn measure(&mut self, metric: &str) -> Option<f64> {
+        match metric {
+            "error" => self.error(),
+            "objective" => Some(self.objective()),
+            "residual" => Some((2.0 * self.all_sets.len() as f64 * self.objective()).sqrt()),
+            "gradient" => Some(self.gradient()),
+            "bregman" => self.bregman(),
+            "psi" => Some(self.kernel().value(self.output())),
+            "stepsize" => Some(self.solver.last_stepsize()).filter(|&t| t > 0.0),
+            _ => None,
+        }
+    }
+
+    fn verdict(&mut self, tolerance: f64, thorough: bool) -> Progress {
+        // Looking at x costs a quarter of a Kaczmarz step, and a short step cannot have blown it up.
+        let can_converge = tolerance > 0.0 && self.truth.is_some();
+        let (size, met) = if !can_converge && !thorough && self.solver.last_move_sq() < 1.0 {
+            (0.0, false)
+        } else if let Some(error) = self.error() {
+            (error, can_converge && error <= tolerance)
+        } else {
+            (norm(self.x()), thorough && tolerance > 0.0 && self.gradient() <= tolerance * self.first_gradient)
+        };
+        if size.is_nan() || size > BLOW_UP * self.scale {
+            Progress::Diverged
+        } else if met || self.is_down_to_noise(thorough) {
+            Progress::Converged
+        } else {
+            Progress::Continue
+        }
+    }
+
+    fn steps_per_pass(&self) -> f64 {
+        self.solver.sets_per_step().map_or(1.0, |sets| self.all_sets.len() as f64 / sets as f64)
+    }
+
+    fn frame(&mut self) -> Frame {
+        Frame::from(Iterate { x: self.output().to_vec() }).and(self.solver.extras())
+    }
+
+    fn checkpoint(&self) -> Option<Box<dyn Method>> {
+        Some(Box::new(self.clone()))
+    }
+
+    fn footprint(&self) -> usize {
+        self.solver.footprint()
+    }
+}

@@ -1,0 +1,196 @@
+//! SBBP's settings, and the solver that they describe.
+
+use std::sync::Arc;
+
+use serde_json::json;
+
+use super::sampling::Sampling;
+use super::stepsize::{Depth, StepRule};
+use super::{Sbbp, describe};
+use crate::kernel::KernelKind;
+use crate::linalg::MAX_SIDE;
+use crate::problem::Feasibility;
+use crate::settings::{Choice, Choices, Field, Param, Table};
+use crate::solvers::{Algorithm, Description, Outline, Scaling, Setup, Start};
+
+crate::choices! {
+    /// When a run stops.
+    pub enum Stop { Tolerance("tolerance", "Tolerance"), Discrepancy("discrepancy", "Noise level") }
+}
+
+crate::choices! {
+    /// The point that is measured.
+    pub enum Output { Last("last", "Last iterate"), Average("average", "Average") }
+}
+
+const MOST_SETS: u64 = 1000 * MAX_SIDE as u64;
+
+crate::settings! {
+    /// SBBP's settings. Start from [`SbbpSettings::new`]; a word in place of a number is `None`.
+    #[non_exhaustive]
+    pub struct SbbpSettings where with_its_rules {
+        /// The geometry ψ: ℓ1+ℓ2 favours sparse points, KL keeps them positive, Energy is Euclidean, and Simplex is
+        /// KL with Σx = 1. The others are sums Σ θ(xⱼ), each with a domain of its own.
+        kernel: KernelKind = Param::one_of("Kernel", KernelKind::Sparse).featuring(4).primary();
+        /// The rule for t, how far the dual point moves in each step.
+        step: StepRule = Param::one_of("Stepsize", StepRule::Decmsps).primary();
+        /// The sets averaged in each step; more than there are means all. τ* = ⌊m/σ²_max(A)⌋ for unit rows.
+        block_size as "block": Option<usize> = Param::count("Block size τ", [1, MOST_SETS], 20)
+            .log_slider(1.0, 1000.0).or_word("optimal", "τ*").primary();
+        /// A coordinate stays at zero while its dual is within λ of zero.
+        lambda: f64 = Param::real("ℓ1 weight λ", [0.0, 1e9], 1.0).log_slider(0.01, 100.0).when("kernel", ["sparse"]);
+        /// The power in the kernel.
+        exponent as "p": f64 = KernelKind::exponent_param();
+        /// The constant stepsize.
+        t: f64 = Param::real("Step t", [1e-12, 1e12], 1.0).log_slider(1e-3, 1e3);
+        /// Divides the Polyak ratio, so a smaller c takes longer steps.
+        c: f64 = Param::real("Polyak divisor c", [1e-6, 1e6], 0.2).log_slider(0.02, 5.0);
+        /// Divides AdaSPS's ratio, so a smaller c_p takes longer steps.
+        c_p: f64 = Param::real("AdaSPS divisor c_p", [1e-6, 1e6], 0.02).log_slider(0.005, 2.0);
+        /// No step is longer than this.
+        gamma_b: f64 = Param::real("Step cap γ_b", [1e-12, 1e12], 100.0).log_slider(0.1, 1e6)
+            .derived("100, or 1e6 under a kernel with a restricted domain", |own, _| {
+                json!(if KernelKind::read(own, "kernel").domain().is_restricted() { 1e6 } else { 100.0 })
+            });
+        /// Divides the step by √(k+1), so that it settles when the sets have no common point.
+        decay: bool = Param::flag("Decay", false)
+            .derived("on for an inconsistent instance", |_, problem| json!(problem.get("consistent") == false));
+        /// How deep the cut lies: mean ‖∇fᵢ‖²/Lᵢ, or RBP's mean ‖cᵢ‖². They are the same for single rows.
+        cut: Depth = Param::one_of("Cut", Depth::Smooth);
+        /// The exact step projects onto this many earlier cuts as well: fewer steps, but dearer ones.
+        memory: usize = Param::count("Earlier cuts p", [0, 256], 0).slider(0.0, 64.0);
+        /// The heavy ball: each step also repeats this share of the last one.
+        momentum: f64 = Param::real("Momentum β", [0.0, 0.999], 0.0).slider(0.0, 0.99);
+        /// Multiplies the step. For a projection, below 1 stops short and 2 reflects.
+        relaxation: f64 = Param::real("Relaxation ω", [1e-6, 2.0], 1.0).slider(0.05, 2.0)
+            // With every coordinate free to move, SAGA's full step is at the edge of stability.
+            .derived("1, or 0.5 for SAGA under Energy", |own, _| {
+                json!(if own.get("step") == "saga" && own.get("kernel") == "energy" { 0.5 } else { 1.0 })
+            });
+        /// How each block is drawn.
+        sampling: Sampling = Param::one_of("Sampling", Sampling::Uniform);
+        /// The sets whose residuals each step compares. They count towards the passes.
+        sample: Option<usize> = Param::count("Sample size s", [1, MOST_SETS], 100)
+            .log_slider(1.0, 1000.0).or_word("all", "all");
+        /// The share of the sample that is trusted: the sets with the smallest residuals.
+        quantile: f64 = Param::real("Quantile q", [0.01, 1.0], 0.7);
+        /// Whether a linear system's rows count equally, or by their squared lengths as in ‖Ax − b‖².
+        scaling: Scaling = Scaling::param();
+        /// Every step ends by projecting onto the points with no entry below this.
+        lower: Option<f64> = bound("Lower bound");
+        /// Every step ends by projecting onto the points with no entry above this.
+        upper: Option<f64> = bound("Upper bound");
+        /// The discrepancy principle also stops a run once its residual is down to η times the noise level δ.
+        stop: Stop = Param::one_of("Stop at", Stop::Tolerance);
+        /// The length of the noise in b, with the rows at this method's lengths, or the true signal's residual.
+        noise_level as "delta": Option<f64> = Param::real("Noise level δ", [0.0, 1e100], 0.0).log_slider(1e-4, 100.0)
+            .or_word("known", "of x̂").with_default("known").when("stop", ["discrepancy"]);
+        /// How far above the noise level the run stops.
+        safety: f64 = Param::real("Safety factor η", [1.0, 100.0], 1.02).slider(1.0, 3.0).when("stop", ["discrepancy"]);
+        /// Whether the metrics and the stop rule look at the last iterate or at the running average.
+        output: Output = Param::one_of("Measure", Output::Last);
+    }
+}
+
+fn bound(name: &'static str, label: &'static str) -> Param {
+    Param::real(name, label, [-1e12, 1e12], 0.0).slider(-3.0, 3.0).or_word("none", "none").with_default("none")
+}
+
+/// Shows `param` only with the stepsizes or the sampling rules whose entries say that they use it.
+fn with_its_rules(param: Param) -> Param {
+    let uses = |names: &[&str]| names.contains(&param.name);
+    let steps: Vec<_> = StepRule::ALL.iter().filter(|rule| uses(rule.entry().uses)).map(|rule| rule.name()).collect();
+    let samplings = Sampling::ALL.iter().filter(|rule| uses(rule.entry().uses)).map(|rule| rule.name()).collect();
+    let (setting, rules): (_, Vec<_>) = if steps.is_empty() { ("sampling", samplings) } else { ("step", steps) };
+    if rules.is_empty() { param } else { param.when(setting, rules) }
+}
+
+impl SbbpSettings {
+    /// This kernel and stepsize, and the defaults that go with them.
+    pub fn new(kernel: KernelKind, step: StepRule) -> Self {
+        Self::parse(json!({ "kernel": kernel.name(), "step": step.name() })).expect("both are in the table")
+    }
+
+    /// s, or more than any problem has.
+    pub(super) fn sample_size(&self) -> usize {
+        self.sample.unwrap_or(usize::MAX)
+    }
+
+    /// p, the earlier cuts that the step really uses.
+    pub(crate) fn earlier_cuts(&self) -> usize {
+        if self.step == StepRule::Exact { self.memory } else { 0 }
+    }
+
+    /// Whether each step is the orthogonal or Bregman projection onto a cut.
+    pub(crate) fn is_projective(&self) -> bool {
+        matches!(self.step, StepRule::Adaptive | StepRule::Exact)
+    }
+
+    /// The lower and the upper bound, if there is either.
+    pub(super) fn ends(&self) -> Option<[f64; 2]> {
+        self.lower
+            .or(self.upper)
+            .map(|_| [self.lower.unwrap_or(f64::NEG_INFINITY), self.upper.unwrap_or(f64::INFINITY)])
+    }
+
+    /// Whether each step would be an orthogonal projection, onto a set that is drawn without looking at x.
+    fn is_kaczmarz(&self) -> bool {
+        let is_drawn_blind = !matches!(self.sampling, Sampling::Greedy | Sampling::Quantile | Sampling::All);
+        self.kernel == KernelKind::Energy && self.is_projective() && self.earlier_cuts() == 0 && is_drawn_blind
+    }
+}
+
+impl Algorithm for SbbpSettings {
+    const NAME: Choice = Choice { name: "sbbp", label: "SBBP" };
+    const PRESETS: &'static [(&'static str, &'static str)] = &[
+        ("Kaczmarz", r#"{"kernel":"energy","step":"exact","block":1,"sampling":"cyclic"}"#),
+        ("Randomized Kaczmarz", r#"{"kernel":"energy","step":"exact","block":1}"#),
+        ("Sparse Kaczmarz", r#"{"kernel":"sparse","step":"adaptive","block":1}"#),
+        ("SBP", r#"{"kernel":"energy","step":"adaptive"}"#),
+        ("RBP", r#"{"kernel":"sparse","step":"exact","block":1,"cut":"tight"}"#),
+        ("Cimmino", r#"{"kernel":"energy","step":"lipschitz","relaxation":1.9,"sampling":"all"}"#),
+        ("Landweber", r#"{"kernel":"energy","step":"lipschitz","relaxation":1.9,"sampling":"all","scaling":"given"}"#),
+        ("Motzkin", r#"{"kernel":"energy","step":"exact","block":1,"sampling":"greedy","sample":"all"}"#),
+        ("Quantile Kaczmarz", r#"{"kernel":"energy","step":"exact","block":1,"sampling":"quantile"}"#),
+        ("SAGA", r#"{"step":"saga"}"#),
+        ("Exact with 64 earlier cuts", r#"{"step":"exact","memory":64}"#),
+    ];
+
+    type Needs = dyn Feasibility;
+    type Solver = Sbbp;
+
+    fn start(&self, problem: Arc<dyn Feasibility>, Start { point, bounds, mut random }: Start) -> Sbbp {
+        let block_size = self.block_size.unwrap_or_else(|| problem.optimal_block());
+        let sampler = (self.sampling.entry().build)(&*problem, block_size, self, &mut random);
+        let (kernel, stepsize) = (self.kernel.build(self.lambda, self.exponent), (self.step.entry().build)(self));
+        let solver = Sbbp::new(problem, kernel, stepsize, sampler, random);
+        let solver = solver.relaxed(self.relaxation).with_momentum(self.momentum);
+        let solver = bounds.into_iter().fold(solver, Sbbp::within);
+        let solver = point.iter().fold(solver, |solver, x| solver.starting_at(x));
+        if self.is_kaczmarz() { solver.into_kaczmarz() } else { solver }
+    }
+
+    fn describe(&self, problem: &Outline, curves: &[Self]) -> Description {
+        describe::describe(self, problem, curves)
+    }
+
+    fn setup(&self) -> Setup {
+        let discrepancy = (self.stop == Stop::Discrepancy).then_some((self.noise_level, self.safety));
+        let average = self.output == Output::Average;
+        Setup { scaling: self.scaling, kernel: self.kernel, bounds: self.ends(), average, discrepancy }
+    }
+
+    fn step_cost(&self, problem: &Outline) -> f64 {
+        let uses = |name: &str| self.sampling.entry().uses.contains(&name);
+        let drawn = if uses("block") { self.block_size.unwrap_or(problem.dimension) } else { problem.sets };
+        let compared = if uses("sample") { self.sample_size() } else { 0 };
+        let rows = 4.0 * drawn.min(problem.sets) as f64 + 2.0 * compared.min(problem.sets) as f64;
+        let cuts = 1.0 + 4.0 * self.earlier_cuts() as f64;
+        problem.entries * rows / problem.sets as f64 + 20.0 * problem.dimension as f64 * cuts
+    }
+
+    #[cfg(feature = "chapters")]
+    fn stages(&self, before: &Sbbp, after: &Sbbp) -> Vec<crate::solvers::Stage> {
+        super::stages::stages(self, before, after)
+    }
+}

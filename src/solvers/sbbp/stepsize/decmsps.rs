@@ -1,0 +1,42 @@
+use super::{Entry, SMALL_C, Step, Stepsize};
+
+pub(super) const ENTRY: Entry = Entry {
+    extension: false,
+    uses: &["c", "gamma_b", "decay"],
+    why: "A Polyak step that never grows, so it can settle even when the sets have no common point.",
+    tex: |method, norm| {
+        let divisor = if method.decay { r"c\sqrt{k+1}" } else { "c" };
+        let ratio = format!(r"\frac{{\operatorname{{mean}}_{{J_k}} f_i(x_k)}}{{{norm}}}");
+        format!(r"t_k = \frac{{p_k}}{{{divisor}}},\quad p_k = \min\Bigl\{{p_{{k-1}},\ {ratio}\Bigr\}}")
+    },
+    caveat: |method, inconsistent| match (method.decay, inconsistent) {
+        (true, _) => None,
+        (false, true) => Some("Without decay, DecmSPS only reaches a neighbourhood of the minimiser of F."),
+        (false, false) => (method.c <= 0.5).then_some(SMALL_C),
+    },
+    build: |method| Box::new(Decmsps::new(method.c, method.gamma_b, method.decay)),
+};
+
+/// The decreasing mirror stochastic Polyak step (equation 13): p ← min(p, mean fᵢ / N(α)), and
+/// t = p/c, or p/(c√(k+1)) with decay.
+#[derive(Debug, Clone, Copy)]
+pub struct Decmsps {
+    c: f64,
+    decay: bool,
+    least_ratio: f64,
+}
+
+impl Decmsps {
+    /// The rule whose steps are at most `gamma_b`.
+    pub fn new(c: f64, gamma_b: f64, decay: bool) -> Self {
+        Self { c, decay, least_ratio: c * gamma_b }
+    }
+}
+
+impl Stepsize for Decmsps {
+    fn choose(&mut self, step: &Step) -> f64 {
+        self.least_ratio = self.least_ratio.min(step.polyak_ratio());
+        let schedule = if self.decay { (step.index as f64 + 1.0).sqrt() } else { 1.0 };
+        step.trusted(self.least_ratio / (self.c * schedule))
+    }
+}

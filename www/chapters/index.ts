@@ -1,0 +1,51 @@
+import { type Engine, loadEngine } from "../engine/engine.ts";
+import type { Lab } from "../state/lab.ts";
+import { addStyles } from "../styles/sheet.ts";
+import { sweepCss } from "../sweep/index.ts";
+import type { ScenarioInput } from "../types.ts";
+import { race } from "./race/index.ts";
+import type { View } from "./view.ts";
+
+/** Every view, loaded or not. */
+export const TABS = [
+  { name: "race", label: "Race" },
+  { name: "geometry", label: "Geometry" },
+  { name: "cut_project", label: "Cut & project" },
+  { name: "imaging", label: "Imaging" },
+  { name: "quasi", label: "Quasi-convex" },
+  { name: "learning", label: "Learning" },
+];
+
+const views = new Map<string, View>();
+let shared: Record<string, unknown> = {};
+
+function install(added: View[]): void {
+  for (const view of added) views.set(view.name, view);
+  addStyles(added.map(({ css }) => css ?? ""));
+}
+
+/** Installs the Race view, and keeps the `modules` that the other views will import. */
+export function startViews(modules: Record<string, unknown>): void {
+  shared = modules;
+  addStyles([sweepCss]);
+  install([race]);
+}
+
+function find(name: string, engine: Engine): View {
+  if (!views.has(name) && engine.source.views) {
+    const chapters = { exports: {} as typeof import("./on-demand.ts") };
+    engine.source.views((path) => shared[path], chapters);
+    addStyles([chapters.exports.css]);
+    install(chapters.exports.views);
+  }
+  return views.get(name) ?? race;
+}
+
+export function viewOf(lab: Lab): View {
+  return find(lab.kind.view, lab.engine);
+}
+
+/** The scenario that a view's tab opens. */
+export async function openingOf(name: string): Promise<ScenarioInput> {
+  return find(name, await loadEngine(!views.has(name))).opening;
+}
