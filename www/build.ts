@@ -31,7 +31,9 @@ const main = await bundle("www/main.ts", { plugins: [built] });
 rmSync("dist", { recursive: true, force: true });
 for (const folder of ["assets", "bin"]) mkdirSync(`dist/${folder}`, { recursive: true });
 
-const banner = "/*! Bregman Lab, MIT licence. Includes Lit (BSD-3-Clause, Google LLC) and Temml (MIT, Ron Kok). */";
+const banner =
+  "/*! Bregman Lab, MIT licence. Includes Lit (BSD-3-Clause, Google LLC), Temml (MIT, Ron Kok) and " +
+  "xz-decompress (MIT; Tim Perry, Steve Sanderson, Igalia). */";
 // The guard lets a page include the script twice, as pasted snippets do.
 writeScript(
   "dist/bregman-lab.js",

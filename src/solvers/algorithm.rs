@@ -76,7 +76,7 @@ pub trait Algorithm: Table<Variant = ()> + 'static {
         Setup::default()
     }
 
-    /// The rough number of operations in a step. The default is a pass over the data.
+    /// The rough number of operations in a step, which decides whether a link starts unasked. The default is a pass over the data.
     fn step_cost(&self, problem: &Outline) -> f64 {
         4.0 * problem.entries + 20.0 * problem.dimension as f64
     }

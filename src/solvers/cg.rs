@@ -167,6 +167,11 @@ impl Algorithm for CgSettings {
         Setup { scaling: self.scaling, ..Setup::default() }
     }
 
+    /// A quarter of a pass, because a run settles long before any usual step limit.
+    fn step_cost(&self, problem: &Outline) -> f64 {
+        problem.entries + 20.0 * problem.dimension as f64
+    }
+
     fn describe(&self, problem: &Outline, curves: &[Self]) -> Description {
         let as_given = self.scaling == Scaling::Given && problem.form == Form::Rows;
         let differs = as_given && curves.iter().any(|other| other.scaling != self.scaling);
@@ -217,7 +222,7 @@ impl Algorithm for CgSettings {
                 vec![
                     Mark::Arrow { name: "memory", from: downhill, to: ahead, faint: true },
                     Mark::arrow("direction", x, ahead),
-                    Mark::label("d", ahead),
+                    Mark::label("d", x + direction * (0.5 * share)),
                 ],
             ),
         };

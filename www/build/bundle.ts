@@ -61,7 +61,7 @@ export function packed(path: string): string {
 /** The source text of an `EngineSource`. */
 export async function engine(name: "core" | "full", views?: string): Promise<string> {
   const glue = await bundle(`www/generated/${name}/engine.js`, { globalName: "bindings" });
-  const wasm = packed(`www/generated/${name}/engine_bg.wasm`);
+  const wasm = JSON.stringify(readFileSync(`www/generated/${name}/engine.wasm.xz`, "base64"));
   return `{glue:function(){${glue};return bindings},wasm:${wasm}${views ? `,views:function(require,module){${views}}` : ""}}`;
 }
 

@@ -48,12 +48,16 @@ function pipe(bytes: Uint8Array, through: GenericTransformStream): Promise<Array
   return new Response(new Blob([bytes as BlobPart]).stream().pipeThrough(through)).arrayBuffer();
 }
 
-/** The bytes in deflated base64, which is how scripts hold them. */
-export async function unpack(text: string): Promise<Uint8Array<ArrayBuffer>> {
+export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   const binary = atob(text);
-  const packed = new Uint8Array(binary.length);
-  for (let index = 0; index < binary.length; index++) packed[index] = binary.charCodeAt(index);
-  return new Uint8Array(await pipe(packed, new DecompressionStream("deflate")));
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < binary.length; index++) bytes[index] = binary.charCodeAt(index);
+  return bytes;
+}
+
+/** The bytes in deflated base64, which is how scripts hold files. */
+export async function unpack(text: string): Promise<Uint8Array<ArrayBuffer>> {
+  return new Uint8Array(await pipe(fromBase64(text), new DecompressionStream("deflate")));
 }
 
 /** The inverse of `unpack`. */

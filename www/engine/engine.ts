@@ -1,8 +1,9 @@
 /** The compiled wasm module, which all the elements of a page share. */
 
 import coreSource from "built:engine";
+import { XzReadableStream } from "xz-decompress";
 import type * as Bindings from "../generated/full/engine.js";
-import { loadAsset, unpack } from "./assets.ts";
+import { fromBase64, loadAsset } from "./assets.ts";
 import type { Tables } from "./tables.ts";
 
 export type { Drawing, Traces } from "../generated/full/engine.js";
@@ -10,6 +11,7 @@ export type Wasm = typeof Bindings;
 
 /** A module and its bindings. The functions refer to nothing outside themselves, so their text can be copied. */
 export type EngineSource = {
+  /** As xz, in base64. */
   wasm: string;
   glue: () => Wasm;
   /** Only the full engine has it: `chapters/on-demand.ts` as a CommonJS module. */
@@ -37,9 +39,9 @@ export function isBuiltIn(engine: Engine): boolean {
 }
 
 async function compile(source: EngineSource): Promise<Engine> {
-  const bytes = await unpack(source.wasm);
   try {
-    const module = await WebAssembly.compile(bytes);
+    const packed = new Blob([fromBase64(source.wasm)]).stream();
+    const module = await WebAssembly.compile(await new Response(new XzReadableStream(packed)).arrayBuffer());
     const wasm = source.glue();
     await wasm.default({ module_or_path: module });
     return { source, module, wasm, tables: wasm.tables() };

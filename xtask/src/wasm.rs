@@ -1,9 +1,11 @@
 //! Building the wasm modules and their bindings.
 
+use std::fs::File;
 use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result};
+use lzma_rust2::{CheckType, XzOptions, XzWriter};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::shell::{command, on_path, output, run, when_changed};
@@ -86,7 +88,7 @@ impl Toolchain {
             run(&mut self.cargo(&["rustc", "--crate-type", "cdylib", "--profile", profile], features)?)?;
             let built = format!("{TARGET_DIR}/{TARGET}/{profile}/bregman_lab.wasm");
             let folder = Path::new("www/generated").join(name);
-            when_changed(&built, folder.join(".built"), || bind(&built, &folder, quick))?;
+            when_changed(&built, folder.join(".packed"), || bind(&built, &folder, quick))?;
         }
         Ok(())
     }
@@ -96,9 +98,15 @@ fn bind(built: &str, folder: &Path, quick: bool) -> Result<()> {
     let mut bindgen = Bindgen::new();
     bindgen.input_path(built).out_name("engine").web(true)?.typescript(true).omit_default_module_path(true);
     bindgen.remove_name_section(true).remove_producers_section(true).generate(folder)?;
-    if quick {
-        return Ok(());
-    }
     let module = folder.join("engine_bg.wasm");
-    run(command("node", ["node_modules/binaryen/bin/wasm-opt", "-O2"]).arg(&module).arg("-o").arg(&module))
+    if !quick {
+        run(command("node", ["node_modules/binaryen/bin/wasm-opt", "-O2"]).arg(&module).arg("-o").arg(&module))?;
+    }
+    // xz is a fifth smaller than what browsers can unpack themselves. The page's decoder knows only this checksum.
+    let mut options = XzOptions::with_preset(if quick { 0 } else { 6 });
+    options.set_check_sum_type(CheckType::Crc32);
+    let mut packer = XzWriter::new(File::create(folder.join("engine.wasm.xz"))?, options)?;
+    std::io::copy(&mut File::open(module)?, &mut packer)?;
+    packer.finish()?;
+    Ok(())
 }

@@ -1,0 +1,124 @@
+/** Conjugate gradients and the separable kernels, in each view that offers them. */
+
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { test } from "node:test";
+import {
+  assertAccessible,
+  bregman,
+  click,
+  downloaded,
+  find,
+  frames,
+  load,
+  resultsOf,
+  scenarioOf,
+  textOf,
+  until,
+  useSite,
+} from "./harness.js";
+
+const site = useSite();
+const CG = "Conjugate gradients";
+
+async function open(scenario) {
+  const page = await site.open();
+  await until(page);
+  if (scenario) await load(page, { version: 1, ...scenario });
+  return page;
+}
+
+const offered = (page) =>
+  page.$$eval('bregman-lab >>> .add [label="Methods"] option', (options) => options.map(({ text }) => text));
+
+async function addCurve(page, caption) {
+  const before = (await scenarioOf(page)).methods.length;
+  await (await find(page, "select.add")).select(caption);
+  await page.waitForFunction(
+    (count) => document.querySelector("bregman-lab").scenario.methods.length > count,
+    {},
+    before,
+  );
+  await until(page);
+}
+
+const timeless = ({ methods }) => methods.map(({ solve_seconds, ...rest }) => rest);
+
+async function assertNative(page, args, input) {
+  const shown = JSON.parse(await page.$eval("bregman-lab", (lab) => JSON.stringify(lab.results())));
+  assert.deepEqual(timeless(shown), timeless(JSON.parse(bregman(["run", ...args], input))));
+}
+
+test("it is added from the list wherever it applies, and gives the command's bits", async () => {
+  const page = await open();
+  const problems = [
+    { kind: "linear", rows: 90, cols: 21 },
+    { kind: "split", rows: 90, cols: 21, consistent: false },
+    { kind: "plane" },
+    { kind: "tomography", size: 24 },
+  ];
+  for (const problem of problems) {
+    await load(page, { version: 1, max_iterations: 40, problem });
+    assert.deepEqual(await offered(page), ["SBBP", CG]);
+    await addCurve(page, CG);
+    assert.match(await textOf(page, ".rule"), /Polak-Ribière/);
+    await assertNative(page, ["-"], JSON.stringify(await scenarioOf(page)));
+  }
+  await load(page, { version: 1, max_iterations: 5, problem: { kind: "noisy" } });
+  assert.ok(!(await offered(page)).includes(CG));
+  assert.deepEqual(page.problems, []);
+  await page.close();
+});
+
+test("its curve is exported, and comes back from the address", async () => {
+  const page = await open();
+  await addCurve(page, CG);
+  assert.match((await downloaded(page, '[aria-label*="SVG"]')).bytes.toString(), /Conjugate gradients/);
+  await page.waitForFunction(() => location.hash.length > 0);
+  const scenario = await scenarioOf(page);
+  const again = await site.open(page.url());
+  await until(again);
+  assert.deepEqual(await scenarioOf(again), scenario);
+  await Promise.all([page.close(), again.close()]);
+});
+
+test("in the plane it has stages of its own", async () => {
+  const page = await open({ problem: { kind: "plane" }, methods: [{ kind: "cg" }] });
+  for (const name of ["Gradients", "Descent", "Direction", "Line search", "New point"]) {
+    await click(page, ".geo-next");
+    await frames(page);
+    assert.match(await textOf(page, ".geo-stages label:has(:checked)"), new RegExp(name));
+  }
+  await assertAccessible(page);
+  assert.deepEqual(page.problems, []);
+  await page.close();
+});
+
+test("a separable kernel is chosen under More, and the signal follows", async () => {
+  const page = await open();
+  await (await find(page, '[data-name="kernel"] select.more')).select("fermi_dirac");
+  await page.waitForFunction(() => document.querySelector("bregman-lab").scenario.problem.signal === "unit");
+  await until(page);
+  const { methods } = await resultsOf(page);
+  assert.equal(methods[0].status, "converged");
+  assert.ok(methods[0].x.every((entry) => entry > 0 && entry < 1));
+  await assertAccessible(page);
+  await page.close();
+});
+
+for (const name of ["well1033", "illc1033"]) {
+  const path = `../shared/data/matrices/${name}.mtx`;
+  test(`${name}, given to the page, races as in the command`, { skip: !existsSync(path) }, async () => {
+    const page = await open();
+    await click(page, '[data-name="kind"] [value="data"]');
+    await (await find(page, '[data-slot="a"] [type="file"]')).uploadFile(path);
+    await find(page, ".data-read");
+    await click(page, ".data-end button:enabled");
+    await page.waitForFunction(() => document.querySelector("bregman-lab").scenario.problem.kind === "data");
+    await until(page);
+    const { label, median_error } = (await resultsOf(page)).methods.at(-1);
+    assert.ok(label === CG && median_error < 1e-6, `${label}: ${median_error}`);
+    await assertNative(page, [path]);
+    await page.close();
+  });
+}
