@@ -63,39 +63,43 @@ async function twoWorkers(bench: Bench): Promise<Row> {
   return { work: "50 trials on two workers", measured, target: "1.7×", met: one / two >= 1.7 };
 }
 
-/** Drags the block size of all four curves between about 8 and 120, and times each move until its curves are drawn. */
-async function slider(bench: Bench): Promise<Row[]> {
+/** Drags the block size of one curve or of all four between about 8 and 120, and times each move until its curves are drawn. */
+async function slider(bench: Bench, every: boolean, trials: number): Promise<Row[]> {
   const page = await bench.open();
-  await solve(page, { version: 1 });
-  const { delays, longest } = await page.$eval("bregman-lab", async (lab) => {
-    const drawn = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-    await drawn();
-    lab.shadowRoot?.querySelector<HTMLElement>('[name="target"][value="true"]')?.click();
-    await drawn();
-    const input = lab.shadowRoot?.querySelector('[data-name="block"] [type="range"]') as HTMLInputElement;
-    const measured = { delays: [] as number[], longest: 0 };
-    const note = (list: PerformanceObserverEntryList) => {
-      measured.longest = Math.max(measured.longest, ...list.getEntries().map(({ duration }) => duration));
-    };
-    new PerformanceObserver(note).observe({ type: "longtask" });
-    for (let move = 0; move < 200; move++) {
-      const start = performance.now();
-      input.value = String(300 + Math.abs(((move * 20) % 800) - 400));
-      input.dispatchEvent(new Event("input"));
-      await new Promise((resolve) => lab.addEventListener("done", resolve, { once: true }));
+  await solve(page, { version: 1, trials });
+  const { delays, longest } = await page.$eval(
+    "bregman-lab",
+    async (lab, every) => {
+      const drawn = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
       await drawn();
-      measured.delays.push(performance.now() - start);
-    }
-    return measured;
-  });
+      lab.shadowRoot?.querySelector<HTMLElement>(`[name="target"][value="${every}"]`)?.click();
+      await drawn();
+      const input = lab.shadowRoot?.querySelector('[data-name="block"] [type="range"]') as HTMLInputElement;
+      const measured = { delays: [] as number[], longest: 0 };
+      const note = (list: PerformanceObserverEntryList) => {
+        measured.longest = Math.max(measured.longest, ...list.getEntries().map(({ duration }) => duration));
+      };
+      new PerformanceObserver(note).observe({ type: "longtask" });
+      for (let move = 0; move < 200; move++) {
+        const start = performance.now();
+        input.value = String(300 + Math.abs(((move * 20) % 800) - 400));
+        input.dispatchEvent(new Event("input"));
+        await new Promise((resolve) => lab.addEventListener("done", resolve, { once: true }));
+        await drawn();
+        measured.delays.push(performance.now() - start);
+      }
+      return measured;
+    },
+    every,
+  );
   await page.close();
-  const slow = quantile(delays, 0.95);
+  const [slow, aim] = [quantile(delays, 0.95), every ? 50 : 33];
   return [
     {
-      work: "slider to redrawn curves, one trial",
+      work: `slider to redrawn curves, ${every ? "all four" : "one curve"}, ${trials} ${trials > 1 ? "trials" : "trial"}`,
       measured: `median ${median(delays).toFixed(0)} ms; 95th percentile ${slow.toFixed(0)} ms`,
-      target: "under 50 ms",
-      met: slow < 50,
+      target: `under ${aim} ms`,
+      met: slow < aim,
     },
     {
       work: "longest main-thread task meanwhile",
@@ -112,6 +116,9 @@ export async function run(bench: Bench): Promise<Row[]> {
     await livePlots(bench, 5),
     await livePlots(bench, 1),
     await twoWorkers(bench),
-    ...(await slider(bench)),
+    ...(await slider(bench, false, 1)),
+    ...(await slider(bench, true, 1)),
+    ...(await slider(bench, false, 5)),
+    ...(await slider(bench, true, 5)),
   ];
 }

@@ -1,12 +1,13 @@
 /** `<bregman-lab>`: its attributes, events and lifetime. `docs/embedding.md` is its manual. */
 
 import { html, nothing, render } from "lit";
-import { addressedSource, recordAddress, reportHeight } from "./state/address.ts";
+import { addressedBase, addressedSource, recordAddress, reportHeight } from "./state/address.ts";
 import { Lab } from "./state/lab.ts";
 import { OPENING, type Source } from "./state/source.ts";
 import { styleSheet } from "./styles/sheet.ts";
 import type { BregmanLabElement, Results, ScenarioInput, State } from "./types.ts";
-import "./ui/app.ts";
+import { SHORT } from "./ui/app.ts";
+import { undoByKey } from "./ui/undo.ts";
 
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 
@@ -77,12 +78,17 @@ export class BregmanLab extends HTMLElement implements BregmanLabElement {
     this.dataset.state = "loading";
     this.applyTheme();
     prefersDark.addEventListener("change", () => this.applyTheme(), { signal });
+    SHORT.addEventListener("change", () => lab.notify(), { signal });
     document.addEventListener("visibilitychange", () => lab.notify(), { signal });
+    // With nothing in focus, keys go to the page, which is the lab's own only if it fills it.
+    (isPage ? document : this).addEventListener("keydown", (event) => undoByKey(lab, event as KeyboardEvent), {
+      signal,
+    });
     this.draw();
 
     if (isPage) {
       const home = this.source;
-      window.addEventListener("hashchange", () => this.show(addressedSource(home)), { signal });
+      window.addEventListener("hashchange", () => this.show(addressedSource(home), true), { signal });
       reportHeight(this, signal);
       this.source = addressedSource(home);
     }
@@ -117,12 +123,14 @@ export class BregmanLab extends HTMLElement implements BregmanLabElement {
     this.lab.notify();
   }
 
-  private show(source: Source): void {
+  /** `isMove` says that the user has gone there, so that it can be undone. */
+  private show(source: Source, isMove = false): void {
     this.source = source;
     this.pending = !(this.seen && this.lab);
     const { lab } = this;
     if (this.pending || !lab) return;
-    void lab.open(source).then(async () => {
+    const isAddressed = this.hasAttribute("page") && "link" in source && source.link === location.hash;
+    void lab.open(source, isAddressed ? { base: addressedBase() } : { afresh: !isMove }).then(async () => {
       // With no earlier state to keep, a bad link still leaves a working page under its message.
       const { error } = lab;
       if (lab.current || !lab.settled || !this.hasAttribute("page")) return;

@@ -15,11 +15,13 @@ export type ViewSettings = {
   plots: string[];
   x_axis: "iterations" | "passes" | "time";
   x_log: boolean;
+  y_scales: Record<string, "log" | "linear">;
   bound: boolean;
   sweep: Json;
   panels: "all" | string[];
   controls: "all" | string[];
   presenter: boolean;
+  remembered: Json[];
 };
 
 export type Lesson = {
@@ -52,10 +54,10 @@ export type ScenarioInput = Partial<Omit<Scenario, "view" | "lesson">> & {
 };
 
 /** How one method came out. Its status is `running` only before the `done` event. */
-export type Outcome = Omit<Rust.Outcome, "rate"> & { rate: { text: string; [name: string]: Json } | null };
+export type Outcome = Omit<Rust.Diagnosed, "rate"> & { rate: { text: string; [name: string]: Json } | null };
 
 /** What `bregman run` prints. */
-export type Results = Omit<Rust.Summary, "methods"> & { methods: Outcome[] };
+export type Results = Omit<Rust.Report, "methods"> & { methods: Outcome[] };
 
 /** The values of the element's `data-state` attribute. */
 export type State = "loading" | "running" | "paused" | "done" | "error";

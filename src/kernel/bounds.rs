@@ -24,6 +24,10 @@ impl Bounds {
         Self { lower, upper, on_simplex: domain.sums_to_one }
     }
 
+    pub(crate) fn ends(self) -> [f64; 2] {
+        [self.lower, self.upper]
+    }
+
     /// Projects `point` onto the box.
     pub fn project(&self, kernel: &dyn Kernel, point: &mut Point) {
         if !point.x.iter().any(|&x| x < self.lower || x > self.upper) {

@@ -9,16 +9,21 @@ use crate::settings::{Choices, Param};
 crate::choices! {
     /// A kernel, by name.
     pub enum KernelKind: Entry {
-        Sparse("sparse", "ℓ1+ℓ2") = sparse::ENTRY,
-        Entropy("entropy", "KL") = entropy::ENTRY,
-        Energy("energy", "Energy") = energy::ENTRY,
-        Simplex("simplex", "Simplex") = simplex::ENTRY,
-        BoltzmannShannon("boltzmann_shannon", "Boltzmann-Shannon") = Entry::sum_of(&separable::BOLTZMANN_SHANNON),
-        Burg("burg", "Burg") = Entry::sum_of(&separable::BURG),
-        FermiDirac("fermi_dirac", "Fermi-Dirac") = Entry::sum_of(&separable::FERMI_DIRAC),
-        Hellinger("hellinger", "Hellinger") = Entry::sum_of(&separable::HELLINGER),
-        Lp("lp", "ℓp") = Entry::sum_of(&separable::LP),
-        FractionalPower("fractional_power", "Fractional power") = Entry::sum_of(&separable::FRACTIONAL_POWER),
+        Sparse("sparse", "ℓ1+ℓ2",
+            "λ‖x‖₁ + ½‖x‖². Entries stay at zero until they are pushed past λ, which favours sparse points.") = sparse::ENTRY,
+        Entropy("entropy", "KL", "The entropy. Steps multiply the entries, so they stay positive.") = entropy::ENTRY,
+        Energy("energy", "Energy", "½‖x‖², the Euclidean geometry: steps go straight at the sets.") = energy::ENTRY,
+        Simplex("simplex", "Simplex", "The entropy, with entries that also sum to 1.") = simplex::ENTRY,
+        BoltzmannShannon("boltzmann_shannon", "Boltzmann-Shannon",
+            "Σ x log x, for x > 0. It moves as KL does, from another start.") = Entry::sum_of(&separable::BOLTZMANN_SHANNON),
+        Burg("burg", "Burg", "−Σ log x, for x > 0. Small entries hardly move.") = Entry::sum_of(&separable::BURG),
+        FermiDirac("fermi_dirac", "Fermi-Dirac",
+            "For entries between 0 and 1, which slow down near both ends.") = Entry::sum_of(&separable::FERMI_DIRAC),
+        Hellinger("hellinger", "Hellinger",
+            "For entries between −1 and 1, which slow down near both ends.") = Entry::sum_of(&separable::HELLINGER),
+        Lp("lp", "ℓp", "−Σ xᵖ, for x > 0. It lies between Burg and Boltzmann-Shannon.") = Entry::sum_of(&separable::LP),
+        FractionalPower("fractional_power", "Fractional power",
+            "The ℓp kernel, scaled and tilted.") = Entry::sum_of(&separable::FRACTIONAL_POWER),
     }
 }
 

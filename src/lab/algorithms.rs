@@ -26,6 +26,7 @@ pub fn register<A: Algorithm>() -> Result<()> {
 #[derive(Clone, Copy)]
 struct Entry {
     name: &'static str,
+    hint: &'static str,
     forms: &'static [Form],
     kind: fn() -> MethodKind,
     read: fn(&Settings) -> Box<dyn AnyAlgorithm>,
@@ -33,7 +34,13 @@ struct Entry {
 
 impl Entry {
     const fn of<A: Algorithm>() -> Self {
-        Self { name: A::NAME.name, forms: A::Needs::FORMS, kind: kind::<A>, read: |method| Box::new(A::read(method)) }
+        Self {
+            name: A::NAME.name,
+            hint: A::HINT,
+            forms: A::Needs::FORMS,
+            kind: kind::<A>,
+            read: |method| Box::new(A::read(method)),
+        }
     }
 }
 
@@ -43,6 +50,10 @@ fn entries() -> Vec<Entry> {
 
 fn find(name: &str) -> Option<Entry> {
     entries().into_iter().find(|entry| entry.name == name)
+}
+
+pub(super) fn hint(name: &str) -> Option<&'static str> {
+    find(name).map(|entry| entry.hint)
 }
 
 pub(crate) fn kind<A: Algorithm>() -> MethodKind {

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::scenario::CurveSettings;
-use super::{Family, MethodKind, run_params, view};
+use super::{Family, MethodKind, algorithms, run_params, view};
 use crate::chapters;
 use crate::settings::{Choice, Param, Table};
 use crate::solvers::Metric;
@@ -57,12 +57,20 @@ pub(super) fn forget() {
 impl Kind {
     fn new(family: &'static dyn Family, all: &[&dyn Family]) -> Self {
         let Choice { name, label } = family.name();
-        let siblings = all.iter().filter(|other| other.view() == family.view()).map(|other| other.name());
+        let siblings = all.iter().filter(|other| other.view() == family.view());
         let mut params = family.params();
-        params.insert(0, kind_param("Problem", siblings.map(|kind| (kind.name, kind.label)), name));
+        params.insert(
+            0,
+            kind_param("Problem", siblings.map(|other| (other.name(), other.hint(other.name().name))), name),
+        );
 
         let mut methods = family.methods();
-        let method_names: Vec<_> = methods.iter().map(|method| (method.name, method.label)).collect();
+        let method_names: Vec<_> = methods
+            .iter()
+            .map(|&MethodKind { name, label, .. }| {
+                (Choice { name, label }, algorithms::hint(name).unwrap_or(family.hint(name)))
+            })
+            .collect();
         for method in &mut methods {
             method.params.insert(0, kind_param("Method", method_names.iter().copied(), method.name));
             method.params.extend(CurveSettings::params(()));
@@ -75,7 +83,7 @@ impl Kind {
                 param.default = param.accept(default.clone()).expect("a family's defaults are in range");
             }
         }
-        let panels = family.panels().into_iter().chain(view::COMMON_PANELS).collect();
+        let panels = family.panels().into_iter().chain([view::STATEMENT_PANEL]).chain(view::COMMON_PANELS).collect();
         let default_methods = defaults["methods"].take();
         Self {
             name,
@@ -104,8 +112,11 @@ impl Kind {
 
 fn kind_param(
     label: &'static str,
-    kinds: impl Iterator<Item = (&'static str, &'static str)>,
+    kinds: impl Iterator<Item = (Choice, &'static str)> + Clone,
     own: &'static str,
 ) -> Param {
-    Param::choice("kind", label, kinds, own).help("Which kind this is. The other fields depend on it.").primary()
+    Param::choice("kind", label, kinds.clone().map(|(kind, _)| (kind.name, kind.label)), own)
+        .hints(kinds.map(|(_, hint)| hint))
+        .help("Which kind this is. The other fields depend on it.")
+        .primary()
 }

@@ -1,4 +1,4 @@
-//! Changing a scenario as the page's controls do, so that no setting is a dead end.
+//! Changing a scenario by path, as prompts, sweeps and `--set` do. A conflict is settled for good.
 
 use serde_json::{Map, Value, json};
 
@@ -22,8 +22,7 @@ impl Scenario {
     /// `view.x_axis`), of one method (`methods.0.c`) or of every method that has it
     /// (`methods.*.c`). A setting that stood at a default which depends on others follows them.
     pub fn edit(&self, changes: &Value) -> Result<Edited> {
-        let changes =
-            changes.as_object().ok_or_else(|| Error::new("the changes must be an object of paths and values"))?;
+        let changes = paths(changes)?;
         let (mut scenario, mut notes) = (self.clone(), Vec::new());
         for (path, value) in changes {
             let mut document = scenario.without_derived();
@@ -62,7 +61,7 @@ impl Scenario {
     }
 
     /// The document without the values that stand at a derived default, so that they are derived afresh.
-    fn without_derived(&self) -> Value {
+    pub(super) fn without_derived(&self) -> Value {
         let strip = |object: &mut Value, table: &[Param], own: &Settings| {
             if let Value::Object(fields) = object {
                 for param in table.iter().filter(|param| param.is_derived()) {
@@ -84,7 +83,11 @@ impl Scenario {
     }
 }
 
-fn set(scenario: &Scenario, document: &mut Value, path: &str, value: &Value) -> Result<()> {
+pub(super) fn paths(changes: &Value) -> Result<&Map<String, Value>> {
+    changes.as_object().ok_or_else(|| Error::new("the changes must be an object of paths and values"))
+}
+
+pub(super) fn set(scenario: &Scenario, document: &mut Value, path: &str, value: &Value) -> Result<()> {
     let unknown = || Error::at(path, "is not the path of a setting, such as seed, problem.rows or methods.0.block");
     match path.split('.').collect::<Vec<_>>()[..] {
         ["problem", "kind"] => replace_problem(scenario, document, json!({ "kind": value })),

@@ -21,6 +21,16 @@ pub trait Family: Sync {
     /// The page's view that shows it.
     fn view(&self) -> &'static str;
 
+    /// A sentence on the problem, or on the method of its own, whose `kind` is `name`; may be empty.
+    fn hint(&self, _name: &str) -> &'static str {
+        ""
+    }
+
+    /// What is being solved with these settings.
+    fn statement(&self, _problem: &Settings) -> Option<Statement> {
+        None
+    }
+
     /// The problem's parameter table, without `kind`.
     fn params(&self) -> Vec<Param>;
 
@@ -78,6 +88,24 @@ pub trait Family: Sync {
     /// What a reader should know about how a finished method came out.
     fn remarks(&self, _scenario: &Scenario, _method: &Settings, _outcome: &Outcome) -> Vec<String> {
         Vec::new()
+    }
+}
+
+/// A problem in a line and a formula, for someone who meets it for the first time.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "rust.ts"))]
+pub struct Statement {
+    /// A sentence or two, with TeX between dollar signs.
+    pub text: String,
+    /// In TeX.
+    pub formula: String,
+}
+
+impl Statement {
+    /// Puts the two together.
+    pub fn new(text: impl Into<String>, formula: impl Into<String>) -> Self {
+        Self { text: text.into(), formula: formula.into() }
     }
 }
 

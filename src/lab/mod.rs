@@ -12,11 +12,14 @@
 
 pub(crate) mod algorithms;
 mod catalogue;
+mod control;
+mod diagnosis;
 mod edit;
 mod family;
 pub(crate) mod files;
 mod history;
 pub mod lesson;
+mod names;
 mod problem_kind;
 mod rate;
 mod results;
@@ -30,8 +33,10 @@ mod view;
 
 pub use algorithms::register;
 pub use catalogue::{Kind, catalogue};
+pub(crate) use diagnosis::advice;
+pub use diagnosis::{Cause, Diagnosed, Diagnosis, Remedy, Report};
 pub use edit::Edited;
-pub use family::{Family, Instance, MethodKind};
+pub use family::{Family, Instance, MethodKind, Statement};
 #[cfg(feature = "chapters")]
 pub use files::Gallery;
 pub use files::{Comparison, Files, NoFiles, Sheet};

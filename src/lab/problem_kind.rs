@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::algorithms::algorithm;
-use super::{Family, Files, Instance, MethodKind, Outcome, Scenario};
+use super::{Family, Files, Instance, MethodKind, Outcome, Scenario, Statement};
 use crate::Result;
 use crate::random::Random;
 use crate::settings::{Choice, Param, Settings, Table};
@@ -16,6 +16,8 @@ use crate::solvers::{Load, Metric, Outline};
 pub(crate) struct About {
     pub name: &'static str,
     pub label: &'static str,
+    /// For its own `name`, and that of each method of its own, a sentence that says what that is.
+    pub hints: &'static [(&'static str, &'static str)],
     /// The chapter, which is also the page's view.
     pub view: &'static str,
     pub metrics: &'static [&'static [Metric]],
@@ -32,6 +34,12 @@ pub(crate) trait ProblemKind: Table<Variant = ()> + 'static {
     const FAMILY: &'static dyn Family = &Typed::<Self>(PhantomData);
 
     fn methods() -> Vec<MethodKind>;
+
+    fn statement(&self) -> Statement;
+
+    fn method_hint(_name: &str) -> &'static str {
+        ""
+    }
 
     fn build(&self, random: &mut Random, files: &dyn Files) -> Result<Arc<dyn Instance>>;
 
@@ -77,6 +85,12 @@ impl<P: ProblemKind> Family for Typed<P> {
     }
     fn view(&self) -> &'static str {
         P::ABOUT.view
+    }
+    fn hint(&self, name: &str) -> &'static str {
+        P::ABOUT.hints.iter().find(|(own, _)| *own == name).map_or_else(|| P::method_hint(name), |(_, hint)| hint)
+    }
+    fn statement(&self, problem: &Settings) -> Option<Statement> {
+        Some(P::read(problem).statement())
     }
     fn params(&self) -> Vec<Param> {
         P::params(())

@@ -113,7 +113,7 @@ fn regress(points: &[(f64, f64)], scale: fn(f64) -> f64) -> (f64, f64) {
 fn two_digits(value: f64) -> String {
     let rounded = crate::settings::rounded(value, 2);
     match rounded as u64 {
-        whole @ 1000..1_000_000 => format!("{},{:03}", whole / 1000, whole % 1000),
+        whole @ 1000..1_000_000 => crate::settings::grouped(whole),
         1_000_000.. => format!("{rounded:e}"),
         _ => rounded.to_string(),
     }

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use serde_json::{Map, Value};
 
 use super::{Scenario, Series, Trace};
+use crate::solvers::Findings;
 
 /// A metric's quartiles over the trials, step by step. A trial that has ended keeps its last
 /// value, and the curve ends with the median trial.
@@ -26,6 +27,8 @@ pub struct Results {
     scenario: Scenario,
     /// By method, then by trial.
     traces: Vec<Vec<Trace>>,
+    /// In the same order.
+    findings: Vec<Vec<Findings>>,
     facts: Map<String, Value>,
     /// By method, then by metric; each is gathered when it is first asked for.
     curves: Vec<Vec<OnceLock<Curve>>>,
@@ -36,7 +39,8 @@ impl Results {
     pub fn new(scenario: Scenario) -> Self {
         let traces = vec![vec![Trace::default(); scenario.trials()]; scenario.methods.len()];
         let curves = vec![vec![OnceLock::new(); scenario.kind.metrics.len()]; traces.len()];
-        Self { scenario, traces, facts: Map::new(), curves }
+        let findings = vec![vec![Findings::default(); scenario.trials()]; traces.len()];
+        Self { scenario, traces, findings, facts: Map::new(), curves }
     }
 
     /// What was run.
@@ -66,12 +70,20 @@ impl Results {
     /// Stores one trial's traces, one for each method.
     pub fn insert(&mut self, trial: usize, traces: Vec<Trace>) {
         self.traces.iter_mut().zip(traces).for_each(|(slots, trace)| slots[trial] = trace);
+        self.findings.iter_mut().for_each(|slots| slots[trial] = Findings::default());
         self.curves.iter_mut().for_each(|curves| curves.fill(OnceLock::new()));
     }
 
-    /// Takes in a packet from a worker: pairs of a method's number and a [`Trace::pack`].
+    /// Takes in [`Trial::news`](super::Trial::news), or pairs of a method's number and a [`Trace::pack`].
     pub fn absorb(&mut self, trial: usize, mut packet: &[f64]) -> Option<()> {
         while let Some(&method) = packet.split_off_first() {
+            // A negative number leads the findings of method −1 − number.
+            if method < 0.0 {
+                let values: [f64; 4] = packet.split_off(..4)?.try_into().ok()?;
+                let findings = Findings::from_list(values.map(|value| (!value.is_nan()).then_some(value)));
+                *self.findings.get_mut((-1.0 - method) as usize)?.get_mut(trial)? = findings;
+                continue;
+            }
             self.traces.get_mut(method as usize)?.get_mut(trial)?.absorb(&mut packet)?;
             self.curves[method as usize].fill(OnceLock::new());
         }
@@ -81,6 +93,32 @@ impl Results {
     /// One method's traces, by trial.
     pub fn traces(&self, method: usize) -> &[Trace] {
         &self.traces[method]
+    }
+
+    pub(super) fn findings(&self, method: usize) -> &[Findings] {
+        &self.findings[method]
+    }
+
+    /// Takes over the finished curves of `earlier` that need no new run. Returns each method's number there.
+    #[cfg(all(target_arch = "wasm32", feature = "page"))]
+    pub(crate) fn inherit(&mut self, earlier: &Self) -> Vec<Option<usize>> {
+        let count = self.traces.len();
+        let inherit = |method: usize| {
+            let is_done = |old: usize| earlier.traces[old].iter().all(Trace::is_finished);
+            let old = (0..earlier.traces.len())
+                .find(|&old| earlier.scenario.has_run(old, &self.scenario, method) && is_done(old))?;
+            // A metric that is no longer plotted must not stay in the results.
+            let metrics = &self.scenario.kind.metrics;
+            metrics
+                .iter()
+                .all(|metric| earlier.scenario.measures(metric) == self.scenario.measures(metric))
+                .then_some(())?;
+            self.traces[method].clone_from(&earlier.traces[old]);
+            self.findings[method].clone_from(&earlier.findings[old]);
+            self.curves[method].clone_from(&earlier.curves[old]);
+            Some(old)
+        };
+        (0..count).map(inherit).collect()
     }
 
     /// Whether every run has ended.

@@ -7,7 +7,7 @@ use web_time::Instant;
 use super::history::History;
 use super::trace::{next_cheap, next_costly};
 use super::{Scenario, Series, Status, Trace};
-use crate::solvers::{Frame, Method, Metric, Progress};
+use crate::solvers::{Findings, Frame, Method, Metric, Progress};
 
 /// One method in one trial.
 pub(super) struct Run {
@@ -111,6 +111,12 @@ impl Run {
         if self.keeps_x && self.trace.is_finished() {
             self.trace.x = self.method.x().to_vec();
         }
+    }
+
+    /// What is measured at the last point of a run that has used up its steps.
+    pub fn findings(&mut self) -> Option<Findings> {
+        let is_due = self.trace.status == Status::MaxIterations && self.trace.steps > 0;
+        is_due.then(|| Findings::of(&mut *self.method))
     }
 
     /// See [`Trial::frame`](super::Trial::frame).

@@ -7,7 +7,7 @@ use super::algorithms::algorithm;
 use super::view::ViewSettings;
 use super::{Kind, MethodKind, catalogue, lesson, view};
 use crate::settings::{Param, Settings, Table, describe};
-use crate::solvers::{Description, Metric};
+use crate::solvers::Metric;
 use crate::{Error, Result};
 
 /// The scenario format that this release writes. Within a version no default ever changes, and a
@@ -173,45 +173,19 @@ impl Scenario {
             .expect("a checked method has a known kind")
     }
 
-    /// Each method in words. Curves that would share a name get the settings that tell them apart.
-    pub fn descriptions(&self) -> Vec<Description> {
-        let plain: Vec<_> =
-            self.methods.iter().map(|method| (self.method_kind(method).describe)(method, self)).collect();
-        let named = |(method, description): (&Settings, &Description)| {
-            let twins = self.methods.iter().zip(&plain).filter(|(_, other)| other.label == description.label);
-            let twins: Vec<_> =
-                twins.map(|(twin, _)| twin).filter(|twin| CurveSettings::read(twin).label.is_empty()).collect();
-            let label = match CurveSettings::read(method).label.as_str() {
-                "" => description.label.clone() + &self.differences(method, &twins),
-                own => own.to_owned(),
-            };
-            Description { label, ..description.clone() }
-        };
-        self.methods.iter().zip(&plain).map(named).collect()
-    }
-
-    fn differences(&self, method: &Settings, twins: &[&Settings]) -> String {
-        let differs = |param: &&Param| {
-            let follows_others =
-                param.is_derived() && *method.get(param.name) == param.default_for(method, &self.problem);
-            !follows_others
-                && param.name != "hidden"
-                && param.applies(method, &self.problem)
-                && twins.iter().any(|twin| twin.get(param.name) != method.get(param.name))
-        };
-        let params = self.method_kind(method).params.iter().filter(differs).take(2);
-        params.map(|param| format!(", {}", param.caption(method.get(param.name)))).collect()
-    }
-
     /// Whether this scenario's results hold everything that `other` shows, so that it needs no new run.
     pub fn covers(&self, other: &Self) -> bool {
-        let same = |(own, other): (&Settings, &Settings)| {
-            own.iter().all(|(name, value)| ["label", "hidden"].contains(&name) || other.get(name) == value)
-        };
-        (&self.run, &self.problem, self.methods.len()) == (&other.run, &other.problem, other.methods.len())
-            && self.methods.iter().zip(&other.methods).all(same)
-            && self.kind.metrics.iter().all(|metric| self.measures(metric) || !other.measures(metric))
+        self.methods.len() == other.methods.len()
+            && (0..self.methods.len()).all(|index| self.has_run(index, other, index))
             && (self.shown().bound || !other.shown().bound)
+    }
+
+    /// Whether the traces of method number `index` will do for method number `wanted` of `other`.
+    pub(super) fn has_run(&self, index: usize, other: &Self, wanted: usize) -> bool {
+        let agrees = |(name, value)| ["label", "hidden"].contains(&name) || other.methods[wanted].get(name) == value;
+        self.methods[index].iter().all(agrees)
+            && (&self.run, &self.problem) == (&other.run, &other.problem)
+            && self.kind.metrics.iter().all(|metric| self.measures(metric) || !other.measures(metric))
     }
 
     /// Whether a run of this scenario records `metric`.

@@ -1,4 +1,4 @@
-//! How each method came out: the JSON of `bregman run` and of the element's `results()`.
+//! How each method came out.
 
 use serde::Serialize;
 use serde_json::{Map, Value};
@@ -85,7 +85,7 @@ impl Results {
         }
     }
 
-    fn outcome(&self, method: usize, label: String) -> Outcome {
+    pub(super) fn outcome(&self, method: usize, label: String) -> Outcome {
         let (scenario, traces) = (self.scenario(), self.traces(method));
         let finished = traces.iter().all(|trace| trace.is_finished());
         let most_end_by =

@@ -20,14 +20,19 @@ pub fn run(scenario: &Scenario, files: &dyn Files) -> Result<Results> {
         if index == 0 {
             results.set_facts(instance.scene(scenario).facts);
         }
-        results.insert(index, Trial::new(scenario, index, instance, false)?.finish());
+        let mut trial = Trial::new(scenario, index, instance, false)?;
+        trial.advance(Duration::MAX);
+        results.absorb(index, &trial.news());
     }
     Ok(results)
 }
 
 /// Every method of a scenario, on one instance.
 pub struct Trial {
+    scenario: Scenario,
     runs: Vec<Run>,
+    /// For each run, its method's number, and how much of its trace is no longer news; `None` once all is old.
+    told: Vec<(usize, Option<Vec<usize>>)>,
 }
 
 impl Trial {
@@ -41,13 +46,62 @@ impl Trial {
     ///
     /// Every method gets the same stream of samples, so curves differ by their settings and not by luck.
     pub fn new(scenario: &Scenario, index: usize, instance: Arc<dyn Instance>, replayable: bool) -> Result<Self> {
-        let start = |(number, settings): (usize, &Settings)| {
-            let random = Random::for_trial(scenario.seed(), index, Stream::Sampling);
-            let method = instance.clone().start(settings, random);
-            let method = method.map_err(|error| error.within(&format!("methods[{number}]")))?;
-            Ok(Run::new(method, scenario, index == 0, replayable))
-        };
-        Ok(Self { runs: scenario.methods.iter().enumerate().map(start).collect::<Result<_>>()? })
+        Self::without(&[], None, scenario, index, instance, replayable)
+    }
+
+    /// [`Trial::new`], for a reader who has the traces of the methods numbered `known`. Those run
+    /// only if they must be `replayable`, and cannot be taken from the `earlier` trial.
+    pub(crate) fn without(
+        known: &[usize],
+        mut earlier: Option<Self>,
+        scenario: &Scenario,
+        index: usize,
+        instance: Arc<dyn Instance>,
+        replayable: bool,
+    ) -> Result<Self> {
+        let mut trial = Self { scenario: scenario.clone(), runs: Vec::new(), told: Vec::new() };
+        for (number, settings) in scenario.methods.iter().enumerate() {
+            let is_known = known.contains(&number);
+            if is_known && !replayable {
+                continue;
+            }
+            let run = match earlier.as_mut().filter(|_| is_known).and_then(|old| old.take(scenario, number)) {
+                Some(run) => run,
+                None => {
+                    let random = Random::for_trial(scenario.seed(), index, Stream::Sampling);
+                    let method = instance.clone().start(settings, random);
+                    let method = method.map_err(|error| error.within(&format!("methods[{number}]")))?;
+                    Run::new(method, scenario, index == 0, replayable)
+                }
+            };
+            trial.runs.push(run);
+            trial.told.push((number, (!is_known).then(Vec::new)));
+        }
+        Ok(trial)
+    }
+
+    /// Gives up its run of method number `wanted` of `scenario`, if it has one.
+    fn take(&mut self, scenario: &Scenario, wanted: usize) -> Option<Run> {
+        let place = self.told.iter().position(|&(number, _)| self.scenario.has_run(number, scenario, wanted))?;
+        self.told.remove(place);
+        Some(self.runs.remove(place))
+    }
+
+    /// What has been recorded since the last call, for [`Results::absorb`]. Unlike the bare traces,
+    /// it holds the measurements that explain each ending.
+    pub fn news(&mut self) -> Vec<f64> {
+        let mut packet = Vec::new();
+        for (run, (number, told)) in self.runs.iter_mut().zip(&mut self.told) {
+            let Some(sent) = told else { continue };
+            packet.push(*number as f64);
+            run.trace.pack(sent, &mut packet);
+            if let Some(findings) = run.findings() {
+                packet.push(-1.0 - *number as f64);
+                packet.extend(findings.list().map(|value| value.unwrap_or(f64::NAN)));
+            }
+            told.take_if(|_| run.trace.is_finished());
+        }
+        packet
     }
 
     /// Shares `budget` among the methods that have not ended. Each takes at least one step.

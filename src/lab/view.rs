@@ -1,6 +1,6 @@
 //! The `view` of a scenario: what the page shows. It never changes a result.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::Kind;
 use crate::Result;
@@ -17,16 +17,24 @@ pub const COMMON_PANELS: [Choice; 7] = [
     Choice { name: "header", label: "Top bar" },
 ];
 
+/// The panel that states the problem, which every view has as well.
+pub(super) const STATEMENT_PANEL: Choice = Choice { name: "statement", label: "The problem in words" };
+
 const MAX_PLOTS: usize = 4;
+const Y_SCALES: &str = "an object from metrics' names to \"log\" or \"linear\"";
 
 crate::choices! {
-    pub(crate) enum XAxis { Iterations("iterations", "Iterations"), Passes("passes", "Passes"), Time("time", "Time") }
+    pub(crate) enum XAxis {
+        Iterations("iterations", "Steps", "Counts steps, whatever each one costs."),
+        Passes("passes", "Passes", "Counts how often the data has been read, so large blocks pay for their size."),
+        Time("time", "Time", "The solver's own time on this machine."),
+    }
 }
 
 impl XAxis {
     /// What stands under the axis.
     pub fn caption(self) -> &'static str {
-        ["iterations", "passes over the data", "solver time (s)"][self as usize]
+        ["steps", "passes over the data", "solver time (s)"][self as usize]
     }
 }
 
@@ -38,6 +46,8 @@ crate::settings! {
         x_axis: XAxis = Param::one_of("Horizontal axis", XAxis::Iterations);
         /// On it, a sublinear rate is a straight line.
         x_log: bool = Param::flag("Logarithmic x axis", false);
+        /// For a metric's name, "log" or "linear" in place of its usual vertical axis.
+        y_scales: Data = Param::data("Vertical axes", Y_SCALES, json!({}));
         /// Adds a dashed line for each curve whose bound has constants that can be computed.
         bound: bool = Param::flag("Show the theory's bound", false);
         /// Runs a family of settings.
@@ -48,6 +58,8 @@ crate::settings! {
         controls: Data = Param::data("Controls", "\"all\", or a list of settings' paths", "all".into());
         /// Larger type and lines, for a projector.
         presenter: bool = Param::flag("Presenter mode", false);
+        /// The values that the controls have put aside, and will bring back. Leave it out of a scenario that you write.
+        remembered: Data = Param::data("Remembered", "a list as the page writes it", json!([]));
     }
 }
 
@@ -76,7 +88,11 @@ pub(super) fn resolve(kind: &Kind, given: Value, problem: &Settings) -> Result<S
             return Err(crate::Error::at(field, message));
         }
     }
-    Ok(view)
+    let ViewSettings { y_scales, remembered, .. } = ViewSettings::read(&view);
+    if !y_scales.as_object().is_some_and(|scales| scales.values().all(|scale| scale == "log" || scale == "linear")) {
+        return Err(y_scales.refuse(Y_SCALES));
+    }
+    super::control::check(&remembered).map(|()| view)
 }
 
 /// What the list `field` of a view may hold.

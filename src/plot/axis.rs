@@ -58,6 +58,14 @@ impl Axis {
         }
     }
 
+    /// Shows exactly `range`, if it can.
+    pub(super) fn zoom(&mut self, [low, high]: [f64; 2]) {
+        if (high - low).is_finite() && high > low && (!self.log || low > 0.0) {
+            self.zero_floor &= low == self.range[0];
+            self.range = [low, high];
+        }
+    }
+
     /// Where `value` lies, from 0 at the low end to 1 at the high end. Always finite.
     pub fn share(&self, value: f64) -> f64 {
         let [low, high] = self.range;
@@ -66,20 +74,27 @@ impl Axis {
             ..=0.0 => 0.0,
             _ => (libm::log(value) - libm::log(low)) / (libm::log(high) - libm::log(low)),
         };
-        if share.is_nan() { 10.0 } else { share.clamp(-10.0, 10.0) }
+        // A line to a point far outside must keep its direction, also under a strong zoom.
+        if share.is_finite() {
+            share.clamp(-1e5, 1e5)
+        } else if share < 0.0 {
+            -10.0
+        } else {
+            10.0
+        }
     }
 
     /// At most about `count` ticks.
     pub(super) fn ticks(&self, count: f64) -> Vec<Tick> {
         let [low, high] = self.range;
         let plain = |value: f64| Tick { value, text: format_number(value), exponent: None };
-        if !self.log {
+        if !self.log || high < 4.0 * low {
             let step = round_step((high - low) / count.max(3.0));
             let multiples = (low / step - 1e-9).ceil() as i64..=(high / step + 1e-9).floor() as i64;
             return multiples.take(50).map(|multiple| plain(multiple as f64 * step)).collect();
         }
         let (first, last) = ((libm::log10(low) - 1e-9).ceil() as i32, (libm::log10(high) + 1e-9).floor() as i32);
-        if last - first < 2 && !self.zero_floor && (1e-3..1e5).contains(&low) {
+        if (last - first < 2 && !self.zero_floor && (1e-3..1e5).contains(&low)) || last <= first {
             let values =
                 (first - 1..=last).flat_map(|exponent| [1.0, 2.0, 5.0].map(|digit| digit * power(exponent.into())));
             return values.filter(|&value| (-1e-9..=1.0 + 1e-9).contains(&self.share(value))).map(plain).collect();

@@ -5,12 +5,14 @@ use plotters::style::text_anchor::HPos;
 use serde::Serialize;
 
 use super::axis::Tick;
-use super::geometry::clip;
+use super::geometry::{Polyline, clip};
+use super::labels::{self, Label};
 use super::pen::{Pen, Surface};
 use super::{Axis, Figure, Ink, Layer, Stroke, Style};
 use crate::{Error, Result};
 
 const TICK_SIZE: f64 = 11.5;
+const LABEL_SIZE: f64 = 11.0;
 const EXPONENT_SIZE: f64 = 9.0;
 const LEGEND_ROW: f64 = 18.0;
 const LEGEND_SAMPLE: f64 = 30.0;
@@ -42,6 +44,12 @@ impl Layout {
         (self.left + x * (self.right - self.left), self.bottom + y * (self.top - self.bottom))
     }
 
+    /// The parts of a line that are inside the box, in pixels.
+    fn pieces(&self, points: &[(f64, f64)]) -> Vec<Polyline> {
+        let shares: Vec<_> = points.iter().map(|&point| self.shares(point)).collect();
+        clip(&shares).iter().map(|piece| piece.iter().map(|&share| self.place(share)).collect()).collect()
+    }
+
     fn clamped(&self, point: (f64, f64)) -> (f64, f64) {
         let (x, y) = self.shares(point);
         self.place((x.clamp(0.0, 1.0), y.clamp(0.0, 1.0)))
@@ -64,6 +72,17 @@ pub fn svg(figure: &Figure, style: &Style) -> Result<String> {
 
 /// Draws `figure` on `backend`, whose size is `style`'s times its density.
 pub fn draw<B: DrawingBackend>(backend: B, figure: &Figure, style: &Style, surface: &Surface) -> Result<Layout> {
+    draw_labelled(backend, figure, &[], style, surface)
+}
+
+/// [`draw`], with names beside the lines.
+pub(crate) fn draw_labelled<B: DrawingBackend>(
+    backend: B,
+    figure: &Figure,
+    labels: &[Label],
+    style: &Style,
+    surface: &Surface,
+) -> Result<Layout> {
     let pen = Pen { area: backend.into_drawing_area(), style, surface };
     let zoom = style.zoom;
     let (mut top, mut bottom) = (9.0 * zoom, style.height - 36.0 * zoom);
@@ -82,6 +101,7 @@ pub fn draw<B: DrawingBackend>(backend: B, figure: &Figure, style: &Style, surfa
 
     draw_axes(&pen, &layout, &y_ticks, margin)?;
     figure.layers.iter().try_for_each(|layer| draw_layer(&pen, &layout, layer))?;
+    draw_labels(&pen, &layout, labels)?;
     if let Some(message) = &figure.message {
         pen.text(message, layout.place((0.5, 0.55)), 12.5, HPos::Center, Ink::Muted)?;
     }
@@ -133,11 +153,7 @@ fn draw_axes<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, y_ticks: &[Tick],
 fn draw_layer<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, layer: &Layer) -> Result<()> {
     let inside = |share: f64| (-1e-6..=1.0 + 1e-6).contains(&share);
     match layer {
-        Layer::Line(points, stroke) => {
-            let shares: Vec<_> = points.iter().map(|&point| layout.shares(point)).collect();
-            let placed = |piece: &Vec<_>| piece.iter().map(|&share| layout.place(share)).collect::<Vec<_>>();
-            clip(&shares).iter().try_for_each(|piece| pen.line(&placed(piece), *stroke))
-        }
+        Layer::Line(points, stroke) => layout.pieces(points).iter().try_for_each(|piece| pen.line(piece, *stroke)),
         Layer::Band(edges, ink) => {
             let outline =
                 edges.iter().map(|&(x, low, _)| (x, low)).chain(edges.iter().rev().map(|&(x, _, high)| (x, high)));
@@ -159,6 +175,37 @@ fn draw_layer<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, layer: &Layer) -
         }
         Layer::Marker(..) => Ok(()),
     }
+}
+
+fn draw_labels<B: DrawingBackend>(pen: &Pen<B>, layout: &Layout, labels: &[Label]) -> Result<()> {
+    if labels.is_empty() {
+        return Ok(());
+    }
+    let size = |label: &Label| (0.92 * pen.width(&label.text, LABEL_SIZE), 1.2 * LABEL_SIZE * pen.style.zoom);
+    let names: Vec<_> = labels.iter().map(|label| (labels::trace(&layout.pieces(&label.line)), size(label))).collect();
+    let places = labels::place(&names, [layout.left + 2.0, 0.0, pen.style.width, layout.bottom - 1.0]);
+    for (label, place) in labels.iter().zip(places) {
+        let reached = layout.place((layout.x.share(label.until), 0.0)).0;
+        let Some(labels::Place { area: [left, top, right, bottom], anchor, leader }) =
+            place.filter(|own| own.anchor.0 <= reached)
+        else {
+            continue;
+        };
+        if let Some(end) = leader {
+            pen.line(&[anchor, end], Stroke::solid(label.ink, 0.8))?;
+            pen.circle(anchor, 1.8, label.ink, true)?;
+        }
+        // The width is only an estimate, so the text starts from the side of its line.
+        let (x, align) = if right <= anchor.0 {
+            (right, HPos::Right)
+        } else if left >= anchor.0 {
+            (left + 1.0, HPos::Left)
+        } else {
+            (anchor.0, HPos::Center)
+        };
+        pen.text(&label.text, (x, 0.5 * (top + bottom)), LABEL_SIZE, align, label.ink)?;
+    }
+    Ok(())
 }
 
 /// Flows the entries into rows along the bottom, and returns their height.

@@ -3,7 +3,7 @@
 
 pub(super) type Polyline = Vec<(f64, f64)>;
 
-fn between(from: (f64, f64), to: (f64, f64), share: f64) -> (f64, f64) {
+pub(super) fn between(from: (f64, f64), to: (f64, f64), share: f64) -> (f64, f64) {
     (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1))
 }
 

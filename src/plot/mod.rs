@@ -5,6 +5,7 @@ mod curves;
 mod draw;
 mod figure;
 mod geometry;
+mod labels;
 mod pen;
 mod signal;
 mod style;
@@ -17,3 +18,9 @@ pub use figure::{Figure, Ink, Layer, Stroke};
 pub use pen::Surface;
 pub use signal::signal;
 pub use style::{DASHES, PALETTES, Style};
+#[cfg(all(target_arch = "wasm32", feature = "page"))]
+pub(crate) use {
+    curves::{Examination, examine, twin_of},
+    draw::draw_labelled,
+    labels::Label,
+};

@@ -14,7 +14,11 @@ pub enum Ball {
 
 crate::choices! {
     /// The norm of a [`Ball`].
-    pub(crate) enum Norm { L2("l2", "ℓ2"), Max("linf", "ℓ∞"), L1("l1", "ℓ1") }
+    pub(crate) enum Norm {
+        L2("l2", "ℓ2", "A round ball, which suits Gaussian noise."),
+        Max("linf", "ℓ∞", "A box, which suits uniform noise."),
+        L1("l1", "ℓ1", "A diamond, which suits a few large errors."),
+    }
 }
 
 impl Norm {

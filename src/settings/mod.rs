@@ -8,7 +8,7 @@ mod param;
 mod typed;
 mod values;
 
-pub(crate) use param::brief;
 pub use param::{Choice, Domain, Param};
+pub(crate) use param::{brief, grouped};
 pub use typed::{Choices, Data, Field, Table};
 pub use values::{Settings, describe, rounded};

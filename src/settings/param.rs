@@ -84,11 +84,32 @@ pub struct Param {
     pub when: Vec<(&'static str, Vec<Value>)>,
     /// How many of a choice's options are in view, if the rest are to be kept in a list.
     featured: Option<usize>,
+    /// A sentence on each of the options, in their order. Any may be empty.
+    hints: Vec<&'static str>,
+    /// The control is also in view while this setting has one of these values.
+    primary_when: Option<(&'static str, &'static [&'static str])>,
+    #[serde(skip)]
+    suit: Option<Derive>,
 }
 
 impl Param {
     fn new(name: &'static str, label: &'static str, domain: Domain, default: Value) -> Self {
-        Self { name, label, help: "", domain, default, derive: None, primary: false, when: Vec::new(), featured: None }
+        let (when, hints) = (Vec::new(), Vec::new());
+        let (derive, suit, featured, primary_when) = (None, None, None, None);
+        Self {
+            name,
+            label,
+            help: "",
+            domain,
+            default,
+            derive,
+            primary: false,
+            when,
+            featured,
+            hints,
+            primary_when,
+            suit,
+        }
     }
 
     /// A real number in `min..=max`.
@@ -128,6 +149,7 @@ impl Param {
     /// One of an enum's variants.
     pub fn one_of<T: Choices>(name: &'static str, label: &'static str, default: T) -> Self {
         Self::choice(name, label, T::ALL.iter().map(|variant| (variant.name(), variant.label())), default.name())
+            .hints(T::ALL.iter().map(|variant| variant.hint()))
     }
 
     /// Up to `max` characters of plain text, empty by default.
@@ -156,13 +178,47 @@ impl Param {
     /// Replaces the default, as by the word that a number also accepts.
     #[must_use]
     pub fn with_default(self, default: impl Into<Value>) -> Self {
-        Self { default: default.into(), ..self }
+        Self { default: default.into(), suit: None, ..self }
     }
 
     /// Shows only the first `count` options, and keeps the rest in a list.
     #[must_use]
     pub(crate) fn featuring(self, count: usize) -> Self {
         Self { featured: Some(count), ..self }
+    }
+
+    /// Explains each option.
+    #[must_use]
+    pub(crate) fn hints(self, hints: impl IntoIterator<Item = &'static str>) -> Self {
+        Self { hints: hints.into_iter().collect(), ..self }
+    }
+
+    /// Keeps the control in view while `setting` has one of `values`.
+    #[must_use]
+    pub(crate) fn primary_when(self, setting: &'static str, values: &'static [&'static str]) -> Self {
+        Self { primary_when: Some((setting, values)), ..self }
+    }
+
+    /// Gives the value that the controls move a method's setting to while it is untouched. Unlike a
+    /// default, this is written into the scenario, so it may be improved.
+    #[must_use]
+    pub(crate) fn suited(self, suit: Derive) -> Self {
+        Self { suit: Some(suit), ..self }
+    }
+
+    pub(crate) fn is_suited(&self) -> bool {
+        self.suit.is_some()
+    }
+
+    /// The value that it follows to beside these other settings.
+    pub(crate) fn suitable(&self, own: &Settings, problem: &Settings) -> Value {
+        let suited = self.suit.map(|suit| canonical(suit(own, problem))).filter(|value| !value.is_null());
+        suited.unwrap_or_else(|| self.default_for(own, problem))
+    }
+
+    /// Its caption or, if that ends in a symbol as "Block size τ" does, the symbol.
+    pub(crate) fn symbol(&self) -> &'static str {
+        self.label.rsplit(' ').next().filter(|last| last.chars().count() <= 3).unwrap_or(self.label)
     }
 
     /// Keeps the control in view.
@@ -248,9 +304,7 @@ impl Param {
 
     /// This setting with `value`, in a few characters for a legend: "τ = 20", or a choice's caption.
     pub fn caption(&self, value: &Value) -> String {
-        // A caption that ends in a symbol, such as "Block size τ", is shortened to it.
-        let last = self.label.rsplit(' ').next().unwrap_or_default();
-        let name = if last.chars().count() <= 3 && last != self.label { last } else { self.label };
+        let name = self.symbol();
         match (&self.domain, value) {
             (Domain::Number { whole, .. }, Value::Number(given)) => {
                 format!("{name} = {}", bound(given.as_f64().unwrap_or_default(), *whole))
@@ -302,6 +356,11 @@ fn canonical(value: Value) -> Value {
 
 fn number(value: f64) -> Value {
     if value.fract() == 0.0 && value.abs() < 9e15 { (value as i64).into() } else { value.into() }
+}
+
+/// A count with commas between its thousands.
+pub(crate) fn grouped(count: u64) -> String {
+    if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
 }
 
 /// A real value in a few characters.

@@ -185,6 +185,11 @@ pub trait Choices: Copy + 'static {
         self.choice().label
     }
 
+    /// A sentence that explains it; may be empty.
+    fn hint(self) -> &'static str {
+        ""
+    }
+
     /// The variant that `value` names.
     fn named(value: &Value) -> Option<Self> {
         Self::ALL.iter().copied().find(|variant| value == variant.name())
@@ -203,13 +208,13 @@ impl<T: Choices> Field for Option<T> {
     }
 }
 
-/// Declares an enum of [`Choices`](crate::settings::Choices), each with its name and its caption.
+/// Declares an enum of [`Choices`](crate::settings::Choices), each with its name, its caption and perhaps a hint.
 ///
 /// After `enum Name: Entry`, each variant also gives an `Entry`, which `entry()` returns. That
 /// makes the enum a registry, with one line for each kernel or rule.
 #[macro_export]
 macro_rules! choices {
-    ($(#[$meta:meta])* $vis:vis enum $name:ident {$($variant:ident($key:literal, $label:literal)),* $(,)?}) => {
+    ($(#[$meta:meta])* $vis:vis enum $name:ident {$($variant:ident($key:literal, $label:literal $(, $hint:literal)? $(,)?)),* $(,)?}) => {
         $(#[$meta])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         #[non_exhaustive]
@@ -221,13 +226,17 @@ macro_rules! choices {
             fn choice(self) -> $crate::settings::Choice {
                 match self {$(Self::$variant => $crate::settings::Choice { name: $key, label: $label }),*}
             }
+
+            fn hint(self) -> &'static str {
+                match self {$(Self::$variant => concat!($($hint)?)),*}
+            }
         }
     };
     (
         $(#[$meta:meta])* $vis:vis enum $name:ident: $entry:ty
-        {$($variant:ident($key:literal, $label:literal) = $value:expr),* $(,)?}
+        {$($variant:ident($key:literal, $label:literal $(, $hint:literal)? $(,)?) = $value:expr),* $(,)?}
     ) => {
-        $crate::choices! { $(#[$meta])* $vis enum $name {$($variant($key, $label)),*} }
+        $crate::choices! { $(#[$meta])* $vis enum $name {$($variant($key, $label $(, $hint)?)),*} }
 
         impl $name {
             pub(crate) const fn entry(self) -> &'static $entry {

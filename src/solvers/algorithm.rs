@@ -56,6 +56,9 @@ pub trait Algorithm: Table<Variant = ()> + 'static {
     /// Its `kind` in a scenario, and its caption.
     const NAME: Choice;
 
+    /// A sentence that says what it is, to someone who does not know its name.
+    const HINT: &'static str = "";
+
     /// Named settings to start a curve from: a caption, and the fields to set as a JSON object.
     const PRESETS: &'static [(&'static str, &'static str)] = &[];
 
@@ -92,7 +95,10 @@ pub trait Algorithm: Table<Variant = ()> + 'static {
 
 crate::choices! {
     /// How a linear system's rows count in F.
-    pub enum Scaling { Unit("unit", "Unit"), Given("given", "As given") }
+    pub enum Scaling {
+        Unit("unit", "Unit", "Every row counts the same, whatever its length."),
+        Given("given", "As given", "Long rows count for more, as in least squares."),
+    }
 }
 
 impl Scaling {

@@ -154,6 +154,8 @@ crate::settings! {
 
 impl Algorithm for CgSettings {
     const NAME: Choice = Choice { name: "cg", label: "Conjugate gradients" };
+    const HINT: &'static str =
+        "The classical yardstick: each step looks at all the sets, and there is nothing to tune.";
 
     type Needs = Preimage;
     type Solver = Cg;

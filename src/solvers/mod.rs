@@ -6,6 +6,7 @@
 
 mod algorithm;
 mod cg;
+mod findings;
 mod frame;
 mod launch;
 mod method;
@@ -17,6 +18,7 @@ pub(crate) mod stage;
 
 pub use algorithm::{Algorithm, Description, Scaling, Setup, Solver, Start};
 pub use cg::{Cg, CgSettings};
+pub(crate) use findings::Findings;
 pub use frame::Frame;
 pub(crate) use frame::{Iterate, Planted, frame};
 pub(crate) use launch::AnyAlgorithm;

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use dyn_clone::DynClone;
 
-use super::{Frame, Iterate, Method, Metric, Progress, Setup, Solver};
+use super::findings::{asleep_share, leaves, minimiser, stride_share};
+use super::{Findings, Frame, Iterate, Method, Metric, Progress, Setup, Solver};
 use crate::kernel::{Bounds, Energy, Kernel, Point};
 use crate::linalg::{Support, axpy, distance_sq, norm, norm_sq, scale};
 use crate::problem::{Feasibility, Workspace};
@@ -64,6 +65,7 @@ struct Evaluation {
     error: Option<f64>,
     objective: Option<f64>,
     gradient: Option<f64>,
+    findings: Option<Findings>,
 }
 
 /// A solver's run, which reports the [`METRICS`] and `psi`.
@@ -87,6 +89,9 @@ pub(crate) struct Monitor<S> {
     /// ‖∇F(x₀)‖, and the size of x that it suggests. Needed only without a truth.
     first_gradient: f64,
     scale: f64,
+    /// The step and ‖∇F‖ at the last plotted point, and the step at which to look again.
+    last_look: (usize, f64),
+    next_look: usize,
 }
 
 /// A [`Monitor`] of any solver.
@@ -141,6 +146,8 @@ impl<S: Solver + Clone> Monitor<S> {
             evaluation: Evaluation::default(),
             first_gradient: 0.0,
             scale: 1.0,
+            last_look: (0, 0.0),
+            next_look: usize::MAX,
             discrepancy: None,
             steps: 0,
             bounds,
@@ -185,6 +192,52 @@ impl<S: Solver + Clone> Monitor<S> {
             let cut = self.problem.cut(&self.all_sets, x, support, &mut self.work);
             self.bounds.map_or(cut.direction_sq, |bounds| bounds.free_norm_sq(x, &self.work.direction)).sqrt()
         })
+    }
+
+    /// Whether ‖∇F‖ has fallen by `tolerance`. Looking costs a pass, so between the plotted points it
+    /// looks only half way to where the fall so far would get there, and so closes in on that step.
+    fn has_small_gradient(&mut self, tolerance: f64, thorough: bool) -> bool {
+        if !thorough && self.steps < self.next_look {
+            return false;
+        }
+        let (gradient, target, (then, before)) = (self.gradient(), tolerance * self.first_gradient, self.last_look);
+        let remaining = (self.steps - then) as f64 * libm::log(gradient / target) / libm::log(before / gradient);
+        let is_nearing = remaining > 0.0 && self.steps_per_pass() > 1.0;
+        let wait = if is_nearing { ((0.5 * remaining) as usize).max(1 + self.steps / 128) } else { usize::MAX };
+        self.next_look = self.steps.saturating_add(wait);
+        if thorough {
+            self.last_look = (self.steps, gradient);
+        }
+        gradient <= target
+    }
+
+    fn findings(&mut self) -> Findings {
+        if let Some(findings) = self.evaluation.findings {
+            return findings;
+        }
+        let (x, truth) = (self.output().to_vec(), self.truth.clone());
+        let found =
+            minimiser(&self.problem, truth.as_ref().map(Truth::x), &x, self.steps as f64 / self.steps_per_pass());
+        let (last, unit) = (self.objective(), self.problem.scaled().unwrap_or(&*self.problem));
+        let floor = found.as_ref().map(|found| match found.is_feasible {
+            true => 0.0,
+            false => (unit.value(&self.all_sets, &found.x, None, &mut self.work) / last).sqrt(),
+        });
+        let solution = truth.as_ref().map(Truth::x).or(found.as_ref().map(|found| &found.x[..]));
+        let domain = self.kernel().domain();
+        let is_outside = |solution: &[f64]| {
+            let misses_sum = domain.sums_to_one && (solution.iter().sum::<f64>() - 1.0).abs() > 1e-6;
+            misses_sum || leaves(self.bounds.map_or([domain.lower, domain.upper], Bounds::ends), solution)
+        };
+        let asleep = self.solver.mirror().zip(solution).and_then(|((_, at), to)| asleep_share(&at.x, &at.z, to));
+        let stride = solution.and_then(|solution| stride_share(self.solver.clone(), solution));
+        let findings = Findings {
+            floor,
+            asleep,
+            stride,
+            outside: solution.map(|solution| f64::from(u8::from(is_outside(solution)))),
+        };
+        *self.evaluation.findings.insert(findings)
     }
 
     fn is_down_to_noise(&mut self, thorough: bool) -> bool {
@@ -236,6 +289,7 @@ impl<S: Solver + Clone> Method for Monitor<S> {
             "bregman" => self.bregman(),
             "psi" => Some(self.kernel().value(self.output())),
             "stepsize" => Some(self.solver.last_stepsize()).filter(|&t| t > 0.0),
+            _ if Findings::NAMES.contains(&metric) => self.findings().named(metric),
             _ => None,
         }
     }
@@ -243,13 +297,14 @@ impl<S: Solver + Clone> Method for Monitor<S> {
     fn verdict(&mut self, tolerance: f64, thorough: bool) -> Progress {
         // Looking at x costs a quarter of a Kaczmarz step, and a short step cannot have blown it up.
         let can_converge = tolerance > 0.0 && self.truth.is_some();
-        let (size, met) = if !can_converge && !thorough && self.solver.last_move_sq() < 1.0 {
-            (0.0, false)
-        } else if let Some(error) = self.error() {
-            (error, can_converge && error <= tolerance)
-        } else {
-            (norm(self.x()), thorough && tolerance > 0.0 && self.gradient() <= tolerance * self.first_gradient)
-        };
+        let (size, met) =
+            if !can_converge && !thorough && self.steps < self.next_look && self.solver.last_move_sq() < 1.0 {
+                (0.0, false)
+            } else if let Some(error) = self.error() {
+                (error, can_converge && error <= tolerance)
+            } else {
+                (norm(self.x()), tolerance > 0.0 && self.has_small_gradient(tolerance, thorough))
+            };
         if size.is_nan() || size > BLOW_UP * self.scale {
             Progress::Diverged
         } else if met || self.is_down_to_noise(thorough) {

@@ -3,16 +3,22 @@ use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 use super::{from_js, to_js};
-use crate::plot::{self, Figure, Style, Surface};
+use crate::plot::{self, Figure, Label, Style, Surface};
 use crate::{Error, Result};
 
 /// A [`Figure`] held for the page. Drawing it uses it up.
 #[wasm_bindgen]
-pub struct Drawing(Figure);
+pub struct Drawing(Figure, Vec<Label>);
+
+impl Drawing {
+    pub(super) fn labelled(figure: Figure, labels: Vec<Label>) -> Self {
+        Self(figure, labels)
+    }
+}
 
 impl From<Figure> for Drawing {
     fn from(figure: Figure) -> Self {
-        Self(figure)
+        Self(figure, Vec::new())
     }
 }
 
@@ -38,7 +44,13 @@ impl Drawing {
             let _ = context.set_line_dash(&pattern.iter().copied().map(JsValue::from).collect::<js_sys::Array>());
         };
         let surface = Surface { font: "system-ui, sans-serif", font_scale: 1.0, set_dash: Some(&set_dash) };
-        to_js(&plot::draw(CanvasBackend::with_canvas_object(canvas).ok_or_else(no_canvas)?, &self.0, &style, &surface)?)
+        to_js(&plot::draw_labelled(
+            CanvasBackend::with_canvas_object(canvas).ok_or_else(no_canvas)?,
+            &self.0,
+            &self.1,
+            &style,
+            &surface,
+        )?)
     }
 
     /// The figure as `bregman run` writes it.

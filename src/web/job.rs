@@ -43,20 +43,26 @@ impl Store {
 pub struct Task {
     trial: Trial,
     scene: Option<Object>,
-    /// For each method, what has been sent of its trace; `None` once all has.
-    sent: Vec<Option<Vec<usize>>>,
 }
 
 #[wasm_bindgen]
 impl Task {
     /// Starts trial number `index`. The first one describes the scene and, if `replayable`, can be scrubbed.
+    /// See [`Trial::without`] for `known` and `earlier`.
     #[wasm_bindgen(constructor)]
-    pub fn new(store: &mut Store, scenario: &str, index: usize, replayable: bool) -> Result<Self> {
+    pub fn new(
+        store: &mut Store,
+        scenario: &str,
+        index: usize,
+        replayable: bool,
+        known: &[usize],
+        earlier: Option<Task>,
+    ) -> Result<Self> {
         let scenario = Scenario::from_json(scenario)?;
         let instance = store.instances.get(&scenario, index, &store.files)?;
         let scene = (index == 0).then(|| frame_to_js(&instance.scene(&scenario))).transpose()?;
-        let trial = Trial::new(&scenario, index, instance, replayable)?;
-        Ok(Self { trial, scene, sent: vec![Some(Vec::new()); scenario.methods.len()] })
+        let trial = Trial::without(known, earlier.map(|task| task.trial), &scenario, index, instance, replayable)?;
+        Ok(Self { trial, scene })
     }
 
     /// Hands over the first trial's scene.
@@ -68,15 +74,7 @@ impl Task {
     /// Solves for about this long, and returns a packet for [`Traces::absorb`](super::results::Traces::absorb).
     pub fn advance(&mut self, milliseconds: f64) -> Vec<f64> {
         self.trial.advance(Duration::from_secs_f64(milliseconds / 1e3));
-        let mut packet = Vec::new();
-        for (method, (trace, slot)) in self.trial.traces().zip(&mut self.sent).enumerate() {
-            if let Some(sent) = slot {
-                packet.push(method as f64);
-                trace.pack(sent, &mut packet);
-            }
-            slot.take_if(|_| trace.is_finished());
-        }
-        packet
+        self.trial.news()
     }
 
     /// Whether every method has ended.

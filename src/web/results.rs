@@ -1,5 +1,6 @@
 //! The page's side: gathering the workers' traces, and making figures of them.
 
+use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
 use super::canvas::Drawing;
@@ -17,6 +18,7 @@ pub struct Traces {
     pub(super) results: Results,
     /// The run before, which is drawn faintly.
     ghost: Option<Results>,
+    pinned: Option<Results>,
 }
 
 #[wasm_bindgen]
@@ -24,12 +26,52 @@ impl Traces {
     /// No traces yet.
     #[wasm_bindgen(constructor)]
     pub fn new(scenario: &str) -> Result<Self> {
-        Ok(Self { results: Results::new(Scenario::from_json(scenario)?), ghost: None })
+        Ok(Self { results: Results::new(Scenario::from_json(scenario)?), ghost: None, pinned: None })
     }
 
-    /// Consumes `earlier`, keeping as the ghost its curves or, if `older`, its own ghost.
-    pub fn succeed(&mut self, earlier: Traces, older: bool) {
-        self.ghost = if older || !earlier.results.is_finished() { earlier.ghost } else { Some(earlier.results) };
+    /// Consumes `earlier`, and keeps those of its curves that need no new run. Returns each method's number there.
+    /// On the same problem, its curves become the ghost or, if `older`, its own ghost stays.
+    #[wasm_bindgen(unchecked_return_type = "(number | null)[]")]
+    pub fn succeed(&mut self, earlier: Traces, older: bool) -> Result<JsValue> {
+        let inherited = self.results.inherit(&earlier.results);
+        let now = self.results.scenario();
+        let is_comparable = |ghost: &Results| {
+            let then = ghost.scenario();
+            (&then.problem, then.seed(), then.methods.len()) == (&now.problem, now.seed(), now.methods.len())
+        };
+        let ghost = if older || !earlier.results.is_finished() { earlier.ghost } else { Some(earlier.results) };
+        (self.ghost, self.pinned) = (ghost.filter(is_comparable), earlier.pinned);
+        to_js(&inherited)
+    }
+
+    /// Whether a run is kept to compare against. Setting it keeps the present one.
+    #[wasm_bindgen(getter)]
+    pub fn pinned(&self) -> bool {
+        self.pinned.is_some()
+    }
+
+    /// See [`Traces::pinned`].
+    #[wasm_bindgen(setter)]
+    pub fn set_pinned(&mut self, pinned: bool) {
+        self.pinned = pinned.then(|| self.results.clone());
+    }
+
+    /// The curve that this one lies on top of.
+    #[wasm_bindgen(js_name = twinOf)]
+    pub fn twin_of(&self, method: usize) -> Option<usize> {
+        plot::twin_of(&self.results, method)
+    }
+
+    /// [`Results::remedies`], each with the scenario that tries it, as JSON.
+    pub fn remedies(&self, method: usize) -> String {
+        let with_trial = |remedy| Some(json!({ "trial": self.results.trial_of(method, &remedy)?, "remedy": remedy }));
+        Value::from_iter(self.results.remedies(method).into_iter().filter_map(with_trial)).to_string()
+    }
+
+    /// See [`Results::is_improved_by`].
+    #[wasm_bindgen(js_name = isImprovedBy)]
+    pub fn is_improved_by(&self, method: usize, other: &Traces) -> bool {
+        self.results.is_improved_by(method, &other.results)
     }
 
     /// See [`Results::adopt`].
@@ -45,7 +87,7 @@ impl Traces {
     /// See [`Results::set_facts`].
     #[wasm_bindgen(js_name = setFacts)]
     pub fn set_facts(&mut self, facts: &str) -> Result<()> {
-        if let serde_json::Value::Object(facts) = from_json(facts)? {
+        if let Value::Object(facts) = from_json(facts)? {
             self.results.set_facts(facts);
         }
         Ok(())
@@ -81,8 +123,8 @@ impl Traces {
 
     /// The command's JSON, with the iterates only if `complete`.
     pub fn summary(&self, complete: bool) -> Result<String> {
-        serde_json::to_string(&if complete { self.results.summary() } else { self.results.standings() })
-            .map_err(Error::new)
+        let summary = if complete { self.results.summary() } else { self.results.standings() };
+        serde_json::to_string(&self.results.explained(summary)).map_err(Error::new)
     }
 
     /// See [`Scenario::descriptions`].
@@ -114,9 +156,17 @@ impl Traces {
         traces_csv(&self.results)
     }
 
-    /// See [`plot::curves`].
-    pub fn curves(&self, options: JsValue, with_ghost: bool) -> Result<Drawing> {
-        plot::curves(&self.results, self.ghost.as_ref().filter(|_| with_ghost), &from_js(options)?).map(Drawing::from)
+    /// See [`plot::curves`]. A `window` holds the axes' ranges. On screen the ghost is drawn, and
+    /// the floor is named; the other lines only if `named`.
+    pub fn curves(&self, options: JsValue, window: JsValue, on_screen: bool, named: bool) -> Result<Drawing> {
+        let examination = plot::Examination { pinned: self.pinned.as_ref(), window: from_js(window)? };
+        let ghost = self.ghost.as_ref().filter(|_| on_screen);
+        let (figure, mut labels) = plot::examine(&self.results, ghost, &from_js(options)?, &examination)?;
+        labels.iter_mut().filter(|label| !named && label.ink != plot::Ink::Text).for_each(|label| label.text.clear());
+        if !on_screen || labels.iter().all(|label| label.text.is_empty()) {
+            labels.clear();
+        }
+        Ok(Drawing::labelled(figure, labels))
     }
 
     /// See [`plot::signal`].

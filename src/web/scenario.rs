@@ -27,15 +27,21 @@ pub fn resolve(scenario: &str) -> Result<String> {
     Ok(checked(&Scenario::from_json(scenario)?, &[]))
 }
 
-/// Like [`resolve`], after [`Scenario::edit`].
+/// Like [`resolve`], after [`Scenario::edit_reversibly`].
 #[wasm_bindgen]
 pub fn edit(scenario: &str, changes: &str) -> Result<String> {
-    let edited = Scenario::from_json(scenario)?.edit(&from_json(changes)?)?;
+    Ok(checked(&Scenario::from_json(scenario)?.edit_reversibly(&from_json(changes)?)?, &[]))
+}
+
+/// Like [`resolve`], after [`Scenario::control`].
+#[wasm_bindgen]
+pub fn control(scenario: &str, changes: &str) -> Result<String> {
+    let edited = Scenario::from_json(scenario)?.control(&from_json(changes)?)?;
     Ok(checked(&edited.scenario, &edited.notes))
 }
 
 fn checked(scenario: &Scenario, notes: &[String]) -> String {
-    json!({ "scenario": scenario, "notes": notes, "files": scenario.files(), "heavy": scenario.is_heavy() }).to_string()
+    json!({ "scenario": scenario, "notes": notes, "concessions": scenario.concessions(), "statement": scenario.kind.family.statement(&scenario.problem), "files": scenario.files(), "heavy": scenario.is_heavy() }).to_string()
 }
 
 /// See [`link::encode`].

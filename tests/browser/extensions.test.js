@@ -59,8 +59,8 @@ test("each extension is badged and typeset, and gives the command's iterates", a
   assert.deepEqual(iterates(methods), iterates(native));
 
   for (const [index, { label }] of methods.entries()) {
-    await click(page, `.legend .entry:nth-of-type(${index + 1})`);
-    await find(page, `.legend .entry:nth-of-type(${index + 1})[aria-pressed="true"]`);
+    await click(page, `.legend .curve:nth-of-type(${index + 1}) .entry`);
+    await find(page, `.legend .curve:nth-of-type(${index + 1}) .entry[aria-pressed="true"]`);
     assert.equal(await textOf(page, ".rule h3"), label);
     assert.equal(await textOf(page, ".rule .badge"), "extension");
     const formulas = await find(page, ".rule .formulas");

@@ -144,7 +144,7 @@ test("the constrained example follows its target, by pointer and by keyboard", a
   await click(page, '[data-name="kind"] input[value="constrained"]');
   await find(page, '.imaging-plane [aria-label*="the solution (0.739, 0.841). After 5,000 steps"]');
   await assertAccessible(page);
-  const svg = (await downloaded(page, '[aria-label="Save The plane as SVG"]')).bytes.toString();
+  const svg = (await downloaded(page, '[aria-label="Save Plane as SVG"]')).bytes.toString();
   assert.match(svg, /target c/);
 
   const [knob, plane] = [

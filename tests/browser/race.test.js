@@ -86,7 +86,7 @@ for (const browser of ["chromium", "firefox"]) {
         assert.ok(holds(await scenarioOf(page)), String(change));
         assert.notEqual((await ink(page)).digest, before.digest, String(change));
       }
-      assert.match(await textOf(page, ".caveat"), /keep jumping/);
+      assert.match(await textOf(page, ".rule"), /keep jumping/);
       assert.deepEqual(page.problems, []);
       await page.close();
     });

@@ -72,7 +72,7 @@ describe("sharing", () => {
       [...lab.shadowRoot.querySelectorAll("bl-field, bl-signal")].map((part) => part.dataset.name ?? "signal").join();
     const preview = await find(page, "bl-preview bregman-lab");
     await page.waitForFunction(
-      `(${controls})(document.querySelector("bregman-lab").shadowRoot.querySelector("bregman-lab")) === "consistent,kernel,block"`,
+      `(${controls})(document.querySelector("bregman-lab").shadowRoot.querySelector("bregman-lab")) === "consistent,kernel,c,block"`,
     );
     const student = await site.open(await snippet(page, "link"));
     await until(student);

@@ -1,6 +1,7 @@
 import type { Param } from "../engine/tables.ts";
 import type { Lab } from "../state/lab.ts";
 import type { ScenarioInput } from "../types.ts";
+import type { Symbols } from "../ui/symbols.ts";
 
 /** What a chapter adds to the page. The controls, playback, legend, rule and lessons come with the frame. */
 export type View = {
@@ -10,6 +11,8 @@ export type View = {
   opening: ScenarioInput;
   /** Its own style rules. */
   css?: string;
+  /** What the symbols of its methods' rules mean. */
+  symbols(lab: Lab): Symbols;
   /** Its panels, in the rows above and below the playback bar. Called again when the scenario changes. */
   panels(lab: Lab): { above: unknown[]; below: unknown[] };
   /** A control of its own for one of the problem's settings; undefined for the usual one. */

@@ -1,12 +1,12 @@
 /** The few workers that all the elements of a page share. */
 
 import type { Engine } from "./engine.ts";
-import type { Report, Request } from "./protocol.ts";
+import type { Report, Request, Wanted } from "./protocol.ts";
 import { Thread } from "./thread.ts";
 
 export const POOL_SIZE = Math.min(navigator.hardwareConcurrency || 2, 4);
 
-export type Order = {
+export type Order = Wanted & {
   engine: Engine;
   /** The scenario, as JSON. */
   scenario: string;
@@ -14,8 +14,6 @@ export type Order = {
   files: Map<string, Uint8Array>;
   /** Trial t goes to worker `lane + t` unless another is idle, so an owner that keeps its lane finds its instances cached. */
   lane: number;
-  /** Whether frames of the first trial will be asked for. */
-  replayable: boolean;
   /** A job whose worker has crashed starts again, once, and is then refused. */
   listen: (report: Report | { type: "crashed"; message: string }) => void;
 };
@@ -68,8 +66,9 @@ export class Job {
     threads[this.home(0)]?.send({ type: "frame", job: this.id, method, step });
   }
 
-  cancel(): void {
-    this.tell({ type: "cancel", job: this.id });
+  /** With `bequeath`, the job that follows at once may take over its runs. */
+  cancel(bequeath = false): void {
+    this.tell({ type: "cancel", job: this.id, bequeath });
     jobs.delete(this.id);
     // A job is usually followed at once by another that needs the same workers and files.
     setTimeout(tidy);
@@ -99,7 +98,7 @@ export class Job {
   }
 
   private startOn(slot: number): void {
-    const { scenario, files, replayable } = this.order;
+    const { scenario, files, replayable, known } = this.order;
     const listen = (report: Report) => jobs.get(report.job)?.receive(report, slot);
     threads[slot] ??= new Thread(engine ?? this.order.engine, listen, (message) => Job.replace(slot, message));
     const thread = threads[slot];
@@ -109,7 +108,7 @@ export class Job {
     }
     const trials = [...(this.given.get(slot) ?? [])];
     const numbered = [...files].map(([name, bytes]): [string, number] => [name, numberOf(bytes)]);
-    thread.send({ type: "start", job: this.id, scenario, trials, files: numbered, replayable });
+    thread.send({ type: "start", job: this.id, scenario, trials, files: numbered, replayable, known });
     if (this.suspended) thread.send({ type: "suspend", job: this.id, slices: 1 });
   }
 

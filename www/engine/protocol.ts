@@ -2,12 +2,20 @@
 
 import type { Frame, Scene } from "./tables.ts";
 
+export type Wanted = {
+  /** Whether frames of the first trial will be asked for. */
+  replayable: boolean;
+  /** The methods whose traces the page has already. */
+  known?: number[];
+};
+
 export type Request =
   /** Runs these trials of a scenario, in order. `files` gives each file's name and its number. */
-  | { type: "start"; job: number; scenario: string; trials: number[]; files: [string, number][]; replayable: boolean }
+  | ({ type: "start"; job: number; scenario: string; trials: number[]; files: [string, number][] } & Wanted)
   /** Adds a trial to those of a job. */
   | { type: "more"; job: number; trial: number }
-  | { type: "cancel"; job: number }
+  /** With `bequeath`, the next job to start may take over the first trial's runs. */
+  | { type: "cancel"; job: number; bequeath: boolean }
   /** A suspended job still gets `slices` more slices. */
   | { type: "suspend"; job: number; slices: number }
   | { type: "resume"; job: number }

@@ -23,6 +23,11 @@ log: boolean,
  */
 zero_floor: boolean, };
 
+/**
+ * Why a run did not reach what was sought.
+ */
+export type Cause = "slow" | "dead_zone" | "overshoot" | "inconsistent" | "outside_domain" | "other_solution" | "unknown";
+
 export type CellReading = { curve: number, label: string, status: Status, 
 /**
  * The measure, if the run has one.
@@ -102,6 +107,92 @@ caveats: Array<string>,
  * Whether this goes beyond the chapter's paper.
  */
 extension: boolean, };
+
+/**
+ * An [`Outcome`] with its [`Diagnosis`].
+ */
+export type Diagnosed = { 
+/**
+ * The curve's name.
+ */
+label: string, 
+/**
+ * How the median trial ended, with trials ranked by their ending and then by their steps.
+ */
+status: Status, 
+/**
+ * The median number of steps.
+ */
+median_iterations: number, 
+/**
+ * The median final error, if it is known.
+ */
+median_error: number | null, 
+/**
+ * The median final residual, if the chapter has one.
+ */
+median_residual: number | null, 
+/**
+ * The steps of all trials together.
+ */
+total_iterations: number, 
+/**
+ * The time of all trials together, without building the instance or the costly measurements.
+ */
+solve_seconds: number, 
+/**
+ * The median final value of each metric that was measured.
+ */
+metrics: Record<string, number | null>, 
+/**
+ * The rate fitted to the first plot's curve.
+ */
+rate: Rate | null, 
+/**
+ * What a reader should know about this result.
+ */
+notes: Array<string>, 
+/**
+ * The first trial's last iterate.
+ */
+x: Array<number>, 
+/**
+ * `None` if it reached what was sought, or has not ended.
+ */
+cause: Cause | null, 
+/**
+ * The ending in a few words.
+ */
+ending: string, 
+/**
+ * What was measured, in a sentence or two. Empty where the ending or the result's notes say it all.
+ */
+explanation: string, 
+/**
+ * For a slow run, about how many more steps would reach the tolerance.
+ */
+more_steps: number | null, };
+
+/**
+ * How a run ended, and why.
+ */
+export type Diagnosis = { 
+/**
+ * `None` if it reached what was sought, or has not ended.
+ */
+cause: Cause | null, 
+/**
+ * The ending in a few words.
+ */
+ending: string, 
+/**
+ * What was measured, in a sentence or two. Empty where the ending or the result's notes say it all.
+ */
+explanation: string, 
+/**
+ * For a slow run, about how many more steps would reach the tolerance.
+ */
+more_steps: number | null, };
 
 /**
  * The values that a setting may take.
@@ -404,7 +495,15 @@ when: [string, Json[]][],
 /**
  * How many of a choice's options are in view, if the rest are to be kept in a list.
  */
-featured: number | null, };
+featured: number | null, 
+/**
+ * A sentence on each of the options, in their order. Any may be empty.
+ */
+hints: Array<string>, 
+/**
+ * The control is also in view while this setting has one of these values.
+ */
+primary_when: [string, Array<string>] | null, };
 
 /**
  * What the frames of every method that forms a picture have.
@@ -537,6 +636,32 @@ exponent: number, });
  */
 export type RbirgFrame = { x: Float64Array, average: Float64Array, block: [number, number], eta: number, stepsize: number, };
 
+/**
+ * A change that may mend one curve.
+ */
+export type Remedy = { 
+/**
+ * The caption of its button.
+ */
+label: string, 
+/**
+ * What to give to [`Scenario::control`].
+ */
+changes: Record<string, Json>, };
+
+/**
+ * How a scenario came out, with each ending explained: what `bregman run` prints.
+ */
+export type Report = { 
+/**
+ * One entry for each method.
+ */
+methods: Array<Diagnosed>, 
+/**
+ * What a reader should know about the problem.
+ */
+notes: Array<string>, };
+
 export type Snapshot = { step: number, psnr: number, 
 /**
  * A byte for each pixel, in base64.
@@ -564,6 +689,19 @@ marks: Array<StageMark>, };
  * Something drawn in a [`Stage`]. A `name` says what it stands for, and is kept in the page's SVG.
  */
 export type StageMark = { "type": "sets", sets: Array<number>, } | { "type": "arrow", name: string, from: Vector, to: Vector, faint: boolean, } | { "type": "ring", name: string, at: Vector, } | { "type": "label", text: string, at: Vector, } | { "type": "outline", name: string, points: Array<Vector>, dashed: boolean, };
+
+/**
+ * A problem in a line and a formula, for someone who meets it for the first time.
+ */
+export type Statement = { 
+/**
+ * A sentence or two, with TeX between dollar signs.
+ */
+text: string, 
+/**
+ * In TeX.
+ */
+formula: string, };
 
 /**
  * How a run stands. The order is that of a better ending first.

@@ -12,6 +12,8 @@ type Job = Extract<Request, { type: "start" }> & {
   current?: { task: Task; trial: number };
   /** The first trial, kept after its end for scrubbing. */
   first?: Task;
+  /** That of the job before, until this one's begins. */
+  inherited?: Task;
 };
 
 export class Solver {
@@ -24,6 +26,7 @@ export class Solver {
   /** A message to oneself yields like a timer, without a timer's least delay of 4 ms. */
   private readonly alarm = new MessageChannel();
   private awake = false;
+  private bequest?: Task;
 
   constructor(
     private readonly wasm: Wasm,
@@ -42,6 +45,7 @@ export class Solver {
   close(): void {
     this.alarm.port1.close();
     for (const job of this.jobs.values()) this.drop(job);
+    this.bequest?.free();
     this.store.free();
   }
 
@@ -54,13 +58,19 @@ export class Solver {
   }
 
   private obey(request: Request): void {
-    if (request.type === "start")
-      this.jobs.set(request.job, { ...request, trials: [...request.trials], slices: Infinity });
-    else if (request.type === "file") this.setFile(request.file, request.bytes);
+    if (request.type === "start") {
+      this.jobs.set(request.job, {
+        ...request,
+        trials: [...request.trials],
+        slices: Infinity,
+        inherited: this.bequest,
+      });
+      this.bequest = undefined;
+    } else if (request.type === "file") this.setFile(request.file, request.bytes);
     else {
       const job = this.jobs.get(request.job);
       if (!job) return;
-      if (request.type === "cancel") this.drop(job);
+      if (request.type === "cancel") this.drop(job, request.bequeath);
       else if (request.type === "more") job.trials.push(request.trial);
       else if (request.type === "suspend") job.slices = request.slices;
       else if (request.type === "resume") job.slices = Infinity;
@@ -79,8 +89,10 @@ export class Solver {
     }
   }
 
-  private drop(job: Job): void {
-    for (const task of new Set([job.first, job.current?.task])) task?.free();
+  private drop(job: Job, bequeath = false): void {
+    const tasks = new Set([job.first, job.inherited, job.current?.task, this.bequest]);
+    this.bequest = bequeath ? (job.first ?? job.inherited) : undefined;
+    for (const task of tasks) if (task !== this.bequest) task?.free();
     this.jobs.delete(job.job);
   }
 
@@ -128,7 +140,16 @@ export class Solver {
       this.stored.set(name, file);
     }
     const replayable = job.replayable && trial === 0;
-    const task = new this.wasm.Task(this.store, job.scenario, trial, replayable);
+    const earlier = replayable ? job.inherited : undefined;
+    if (earlier) job.inherited = undefined;
+    const task = new this.wasm.Task(
+      this.store,
+      job.scenario,
+      trial,
+      replayable,
+      Uint32Array.from(job.known ?? []),
+      earlier,
+    );
     if (replayable) job.first = task;
     const scene = task.takeScene();
     if (scene) this.report({ type: "scene", job: job.job, scene });

@@ -1,7 +1,7 @@
 /** The shapes of what the wasm module returns. Most are generated from the Rust types, in `rust.ts`. */
 
 import type { Scenario } from "../types.ts";
-import type { Domain, Kind, Param } from "./rust.ts";
+import type { Domain, Kind, Param, Statement } from "./rust.ts";
 
 export type * from "./rust.ts";
 
@@ -15,7 +15,16 @@ export type Tables = {
   dashes: number[][];
 };
 
-export type Checked = { scenario: Scenario; notes: string[]; files: string[]; heavy: boolean };
+export type Checked = {
+  scenario: Scenario;
+  /** What the change has done besides what was asked. */
+  notes: string[];
+  /** The conflicts in which a setting has given way. */
+  concessions: string[];
+  statement: Statement | null;
+  files: string[];
+  heavy: boolean;
+};
 
 /** A problem's arrays and facts. Any may be missing while those of the run before are still on show. */
 export type Scene<Parts = object> = Partial<Parts>;

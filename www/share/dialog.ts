@@ -4,6 +4,7 @@ import { html, nothing, type PropertyDeclarations, type TemplateResult } from "l
 import { scriptUrl } from "../engine/assets.ts";
 import { messageOf } from "../engine/engine.ts";
 import { fragmentOf } from "../state/address.ts";
+import type { Lab } from "../state/lab.ts";
 import type { Changes, Scenario } from "../types.ts";
 import { Component, inputValue } from "../ui/component.ts";
 import { download, fileName } from "../ui/download.ts";
@@ -36,6 +37,9 @@ function isPrivate(site: string): boolean {
   return !/^https?:\/\/(?!localhost\b|127\.|\[::1\])/.test(site);
 }
 
+/** Each lab's choices and words, which outlast the dialog, and the experiment that they were made for. */
+const drafts = new WeakMap<Lab, { site?: string; base?: Scenario; kind?: string; changes?: Changes }>();
+
 class Share extends Component {
   static override properties: PropertyDeclarations = {
     ...Component.properties,
@@ -50,10 +54,34 @@ class Share extends Component {
   /** The folder that the site is published in. */
   declare site: string;
   declare said?: string;
+  private readonly changes: Changes = {};
+  /** The words being typed, which reach the preview only when their box is left. */
+  private typed: Changes = {};
 
   constructor() {
     super();
     this.site = scriptUrl ? new URL(".", scriptUrl).href : "";
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    const { site = this.site, base, kind, changes = {} } = drafts.get(this.lab) ?? {};
+    const { lesson } = changes;
+    this.site = site;
+    // Ticks name the controls of one kind of problem.
+    if (base === this.lab.base)
+      this.change(kind === this.lab.kind.name ? changes : lesson === undefined ? {} : { lesson });
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    if (this.lab.current)
+      drafts.set(this.lab, {
+        site: this.site,
+        base: this.lab.base,
+        kind: this.lab.kind.name,
+        changes: { ...this.changes, ...this.typed },
+      });
   }
 
   protected override dependencies(): unknown[] {
@@ -69,6 +97,7 @@ class Share extends Component {
       this.shared = JSON.parse(
         this.lab.engine.wasm.edit(JSON.stringify(this.scenario), JSON.stringify(changes)),
       ).scenario;
+      Object.assign(this.changes, changes);
       this.said = undefined;
     } catch (error) {
       this.said = messageOf(error);
@@ -120,24 +149,29 @@ class Share extends Component {
 
   private words(): TemplateResult {
     const { lesson } = this.scenario;
-    const set = (changes: { title?: string; text?: string[] }) => {
+    const set = (event: Event, changes: { title?: string; text?: string[] }) => {
       const changed = { ...lesson, ...changes };
       const empty = !changed.title && !changed.text?.length && !changed.tries?.length;
       const { panels } = this.scenario.view;
       const shown = panels === "all" || lesson || panels.includes("lesson") ? panels : [...panels, "lesson"];
-      this.change({ lesson: empty ? null : changed, "view.panels": shown });
+      this.typed = { lesson: empty ? null : changed, "view.panels": shown };
+      if (event.type !== "change") return;
+      this.change(this.typed);
+      this.typed = {};
     };
     const paragraphs = (text: string) =>
       text
         .split(/\n\s*\n/)
         .map((part) => part.trim())
         .filter(Boolean);
-    return html`<details>
+    const setTitle = (event: Event) => set(event, { title: inputValue(event) });
+    const setText = (event: Event) => set(event, { text: paragraphs(inputValue(event)) });
+    return html`<details ?open=${"lesson" in this.changes}>
       <summary>Title and text</summary>
       <input type="text" aria-label="Title" placeholder="Title" maxlength="120" .value=${lesson?.title ?? ""}
-        @change=${(event: Event) => set({ title: inputValue(event) })} />
+        @input=${setTitle} @change=${setTitle} />
       <textarea rows="6" aria-label="Text" placeholder="A few paragraphs. Put TeX between dollar signs." .value=${lesson?.text.join("\n\n") ?? ""}
-        @change=${(event: Event) => set({ text: paragraphs(inputValue(event)) })}></textarea>
+        @input=${setText} @change=${setText}></textarea>
     </details>`;
   }
 

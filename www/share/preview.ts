@@ -12,11 +12,14 @@ export class Preview extends LitElement {
   declare scenario: Scenario;
   /** Whether it will be a page of its own, with the top bar. */
   declare asPage: boolean;
-  private readonly observer = new ResizeObserver(() => {
+  // Fitting resizes what is observed, which is an error inside the observer's own call.
+  private readonly observer = new ResizeObserver(() => requestAnimationFrame(() => this.fit()));
+
+  private fit(): void {
     const scale = this.clientWidth / PAGE_WIDTH;
     this.element.style.transform = `scale(${scale})`;
     this.style.height = `${this.pageHeight * scale}px`;
-  });
+  }
 
   private get element(): BregmanLabElement {
     return this.querySelector("bregman-lab") as BregmanLabElement;

@@ -1,5 +1,6 @@
 /** Ties a lab to the page's address, and a framed page to its parent. */
 
+import type { Scenario } from "../types.ts";
 import type { Lab } from "./lab.ts";
 import { OPENING, type Source } from "./source.ts";
 
@@ -8,6 +9,11 @@ const framed = window.parent !== window;
 /** What the address asks for. */
 export function addressedSource(fallback: Source = { scenario: OPENING }): Source {
   return location.hash.length > 1 ? { link: location.hash } : fallback;
+}
+
+/** The scenario that the one in the address was edited from. It outlasts a reload. */
+export function addressedBase(): Scenario | undefined {
+  return (history.state as { base?: Scenario } | null)?.base;
 }
 
 /** The fragment that opens the lab's scenario. Throws if no link can hold it. */
@@ -28,7 +34,7 @@ export function recordAddress(lab: Lab): void {
   if (fragment === location.hash) return;
   try {
     // A frame's entries would pile up in its host's Back button.
-    history[framed ? "replaceState" : "pushState"](null, "", location.href.replace(/#.*|$/, fragment));
+    history[framed ? "replaceState" : "pushState"]({ base: lab.base }, "", location.href.replace(/#.*|$/, fragment));
   } catch {
     // Some sandboxes forbid it, and browsers limit how often it may be done.
   }

@@ -3,6 +3,7 @@
 import { type Engine, messageOf } from "../engine/engine.ts";
 import type { Frame, Kind, Scene } from "../engine/tables.ts";
 import type { Changes, Scenario, State } from "../types.ts";
+import { Navigation, type Place } from "./navigation.ts";
 import { Playback } from "./playback.ts";
 import { LAST_STEP, Run } from "./run.ts";
 import { type Check, lessonName, type Prepared, prepare, type Source, textOf } from "./source.ts";
@@ -12,11 +13,26 @@ export type EditOptions = {
   instant?: boolean;
   /** The edit is a stage of a drag, which `release` ends. It implies `instant`. */
   dragging?: boolean;
+  /** No other setting follows the changes, so they give just what a sweep or `--set` would. */
+  exact?: boolean;
   /** The scenario to apply the changes to, in place of the present one. */
   base?: object;
   /** The caller shows a refusal itself. */
   quiet?: boolean;
 };
+
+type OpenOptions = {
+  /** The user has asked for it. */
+  commit?: boolean;
+  /** A message that stays on show. */
+  error?: string;
+  /** What the scenario was edited from, if that is known. */
+  base?: Scenario;
+  /** Forgets what could be undone. */
+  afresh?: boolean;
+};
+
+type ShowOptions = EditOptions & { wait?: boolean; fresh?: boolean };
 
 /** What the lab tells its element. */
 export type Owner = {
@@ -31,6 +47,7 @@ export class Lab {
   /** Undefined only until a first scenario has been accepted; no panel is shown before that. */
   current?: { prepared: Prepared; run: Run };
   readonly playback = new Playback();
+  readonly navigation: Navigation = new Navigation(this);
   readonly lane = lanes++;
   /** The curve that the controls, the rule and the panels are about. */
   selected = 0;
@@ -48,10 +65,12 @@ export class Lab {
   visible = true;
   /** The built-in lesson that the scenario is, until it is edited. */
   lessonName?: string;
-  /** The scenario as it was opened, which a lesson's prompts start from. */
-  lessonBase?: object;
+  /** The scenario as it was opened. */
+  declare base: Scenario;
   /** The last scenario that the workers could build. */
   private lastGood?: Prepared;
+  /** The bases of the experiments that were left while they waited. */
+  private readonly unstarted = new WeakSet<Scenario>();
   private readonly listeners = new Set<() => void>();
   /** Changes are applied one after another, though some wait for a download. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -134,34 +153,52 @@ export class Lab {
     });
   }
 
-  /** Opens another scenario. If it is refused, says why and keeps the present one. `error` stays on show. */
-  async open(source: Source, { commit = false, error }: { commit?: boolean; error?: string } = {}): Promise<void> {
+  /** Opens another scenario. If it is refused, says why and keeps the present one. */
+  async open(source: Source, { commit = false, error, base, afresh = false }: OpenOptions = {}): Promise<void> {
     const refusal = await this.enqueue(
-      async (engine) => engine.wasm.resolve(await textOf(source, engine)),
+      async (engine) => {
+        const text = await textOf(source, engine);
+        const presents = commit && this.current && this.scenario.view.presenter;
+        return presents ? engine.wasm.edit(text, '{"view.presenter":true}') : engine.wasm.resolve(text);
+      },
       (prepared) => {
-        const { methods } = prepared.scenario;
         this.lessonName = lessonName(source);
-        this.lessonBase = prepared.scenario;
-        this.selected = Math.max(
-          methods.findLastIndex((method) => !method.hidden),
-          0,
-        );
+        this.base = base ?? prepared.scenario;
         this.show(prepared, { wait: prepared.heavy && "link" in source && this.lessonName === undefined, fresh: true });
-        if (commit) this.owner.committed();
+        if (afresh) this.navigation.clear();
+        this.commit(commit);
       },
     );
     this.error = refusal ?? error;
     this.settle();
   }
 
+  /** Goes back to an experiment that the user has left. */
+  async returnTo({ scenario, base, lessonName }: Place, options: ShowOptions): Promise<void> {
+    this.error = await this.enqueue(
+      (engine) => engine.wasm.resolve(JSON.stringify(scenario)),
+      (prepared) => {
+        Object.assign(this, { base, lessonName });
+        // What has waited for a click once must not start by an undo or a change of tab.
+        this.show(prepared, { ...options, wait: this.unstarted.has(base) && prepared.heavy });
+        this.commit();
+      },
+    );
+    this.settle();
+  }
+
   /** Changes settings and runs again. Resolves to the reason if the change is refused, which is then shown. */
   async edit(changes: Changes, options: EditOptions = {}): Promise<string | undefined> {
     const refusal = await this.enqueue(
-      (engine) => engine.wasm.edit(JSON.stringify(options.base ?? this.scenario), JSON.stringify(changes)),
+      ({ wasm }) =>
+        (options.exact ? wasm.edit : wasm.control)(
+          JSON.stringify(options.base ?? this.scenario),
+          JSON.stringify(changes),
+        ),
       (prepared) => {
         this.lessonName = undefined;
         this.show(prepared, { ...options, wait: this.waiting && prepared.heavy });
-        if (!options.dragging) this.owner.committed();
+        if (!options.dragging) this.commit();
       },
     );
     if (!options.quiet) this.error = refusal;
@@ -169,12 +206,17 @@ export class Lab {
     return refusal;
   }
 
+  /** Resolves once the changes asked for so far have been applied or refused. */
+  async whenSettled(): Promise<void> {
+    await this.queue;
+  }
+
   /** Ends a drag. */
   release(): void {
     void this.queue.then(() => {
       if (!this.dragging || this.disposed) return;
       this.dragging = false;
-      this.owner.committed();
+      this.commit();
       this.notify();
     });
   }
@@ -241,16 +283,29 @@ export class Lab {
     return done;
   }
 
+  /** Makes the present state a step that can be undone and, if the user has taken it, tells the owner. */
+  private commit(byUser = true): void {
+    const { scenario, base, lessonName } = this;
+    this.navigation.record({ scenario, base, lessonName }, this.kind.view);
+    if (byUser) this.owner.committed();
+  }
+
   private settle(): void {
     this.queued--;
     this.notify();
   }
 
-  private show(prepared: Prepared, options: EditOptions & { wait?: boolean; fresh?: boolean }): void {
+  private show(prepared: Prepared, options: ShowOptions): void {
     const earlier = this.current;
     if (!(options.dragging && this.dragging) || prepared.notes.length > 0) this.notices = prepared.notes;
     this.error = undefined;
-    this.selected = Math.min(this.selected, prepared.scenario.methods.length - 1);
+    const { methods } = prepared.scenario;
+    if (options.fresh && !options.instant)
+      this.selected = Math.max(
+        methods.findLastIndex(({ hidden }) => !hidden),
+        0,
+      );
+    this.selected = Math.min(this.selected, methods.length - 1);
     if (earlier?.run.engine === prepared.engine && !options.fresh && !this.waiting) {
       const sameAxis = earlier.run.scenario.view.x_axis === prepared.scenario.view.x_axis;
       if (earlier.run.adopt(prepared.scenario)) {
@@ -276,6 +331,7 @@ export class Lab {
     this.current = { prepared, run };
     this.dragging = options.dragging ?? false;
     this.waiting = options.wait ?? false;
+    this.unstarted[this.waiting ? "add" : "delete"](this.base);
     const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
     this.playback.restart(calm || this.dragging || this.waiting || (options.instant ?? false));
     if (!this.waiting) run.start(prepared.contents, this.lane);
@@ -287,7 +343,8 @@ export class Lab {
     this.lastGood = undefined;
     if (good && good !== this.current?.prepared) {
       this.show({ ...good, notes: [] }, { instant: true, fresh: true });
-      this.owner.committed();
+      this.navigation.history.retract();
+      this.commit();
     }
     this.complain(message);
   }

@@ -39,6 +39,8 @@ export class Run {
   /** Counts the changes to the curves. */
   revision = 0;
   private job?: Job;
+  /** The methods whose curves have been taken over from the run before. */
+  private known: number[] = [];
   private frames: (Frame | undefined)[] = [];
   /** For each method, the frame last asked for, and whether it is still on its way. */
   private readonly asked: ({ step: number; revision: number; pending: boolean } | undefined)[] = [];
@@ -68,23 +70,26 @@ export class Run {
       files,
       lane,
       replayable: true,
+      known: this.known,
       listen,
     });
   }
 
-  /** Takes over from `earlier`, whose curves become the ghost unless it was only a stage of a drag. */
+  /** Takes over the curves of `earlier` that stay the same. The rest become the ghost, unless it was only a stage of a drag. */
   succeed(earlier: Run, passing: boolean): void {
-    const alike = earlier.engine === this.engine && earlier.scenario.problem.kind === this.scenario.problem.kind;
-    if (!alike) {
+    if (earlier.engine !== this.engine) {
       earlier.dispose();
       return;
     }
-    earlier.stop();
-    this.traces.succeed(earlier.traces, passing);
+    const places = this.traces.succeed(earlier.traces, passing);
+    this.known = [...places.keys()].filter((method) => places[method] !== null);
+    earlier.stop(this.known.length > 0);
+    if (earlier.scenario.problem.kind !== this.scenario.problem.kind) return;
     this.scene = earlier.scene;
-    this.frames = earlier.frames.map((frame, index) =>
-      earlier.scenario.methods[index]?.kind === this.scenario.methods[index]?.kind ? frame : undefined,
-    );
+    this.frames = this.scenario.methods.map(({ kind }, index) => {
+      const place = places[index] ?? index;
+      return earlier.scenario.methods[place]?.kind === kind ? earlier.frames[place] : undefined;
+    });
   }
 
   /** Goes on under `scenario` if that needs no new run. */
@@ -97,13 +102,19 @@ export class Run {
   }
 
   get finished(): boolean {
-    return this.traces.finished;
+    return this.started && this.traces.finished;
   }
 
   /** How each method stands, without the iterates. */
   get standings(): Results {
     this.cached.standings ??= JSON.parse(this.traces.summary(false)) as Results;
     return this.cached.standings;
+  }
+
+  /** Keeps the curves to compare later ones against, or lets them go. */
+  pin(pinned: boolean): void {
+    this.traces.pinned = pinned;
+    this.revision++;
   }
 
   get descriptions(): Description[] {
@@ -135,8 +146,8 @@ export class Run {
     this.traces.free();
   }
 
-  private stop(): void {
-    this.job?.cancel();
+  private stop(bequeath = false): void {
+    this.job?.cancel(bequeath);
     for (const timer of [...this.timers, this.progressTimer]) clearTimeout(timer);
   }
 

@@ -107,7 +107,7 @@ class SweepFigure extends Plot {
 
   protected override pick(spot: Spot): void {
     const cell = this.cellAt(spot);
-    if (cell) void this.lab.edit(cell.set);
+    if (cell) void this.lab.edit(cell.set, { exact: true });
   }
 
   /** The arrow keys go from cell to cell. */

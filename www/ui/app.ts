@@ -7,6 +7,7 @@ import type { Format } from "../share/ask.ts";
 import { sweepOffers, sweepPanels } from "../sweep/index.ts";
 import { Component } from "./component.ts";
 import { dialog } from "./dialog.ts";
+import { Hints } from "./hint.ts";
 import { iconButton } from "./icons.ts";
 import { openScenarioFile } from "./open-file.ts";
 import "../share/dialog.ts";
@@ -15,7 +16,11 @@ import "./header.ts";
 import "./legend.ts";
 import "./lesson.ts";
 import "./rule.ts";
+import "./statement.ts";
 import "./transport.ts";
+
+/** A window that is too low for the figure to stand above the controls. */
+export const SHORT = matchMedia("(max-height: 480px) and (min-width: 520px)");
 
 class App extends Component {
   static override properties: PropertyDeclarations = {
@@ -36,7 +41,11 @@ class App extends Component {
 
   protected override dependencies(): unknown[] {
     const { current, error, notices, waiting, dark } = this.lab;
-    return [current?.run.scenario, error, notices, waiting, dark];
+    return [current?.run.scenario, error, notices, waiting, dark, SHORT.matches];
+  }
+
+  protected override firstUpdated(): void {
+    new Hints(this.querySelector(".root") as HTMLElement);
   }
 
   private share(event?: CustomEvent<Format>): void {
@@ -79,6 +88,22 @@ class App extends Component {
     </div>`;
   }
 
+  /** What the last change has done besides what was asked, and the conflicts that stand. */
+  private notices(): TemplateResult[] {
+    const { notices, current, navigation } = this.lab;
+    const { notes = [], concessions = [] } = current?.prepared ?? {};
+    const undo = html`<button class="link" @click=${() => navigation.travel("undo")}>Undo</button>`;
+    return [
+      ...notices.map(
+        (text) => html`<p class="banner"><span>${text}</span>${notes.includes(text) ? undo : nothing}</p>`,
+      ),
+      ...concessions.map(
+        (text) =>
+          html`<p class="banner"><span>${text} <span class="muted">This lasts only as long as the conflict.</span></span></p>`,
+      ),
+    ];
+  }
+
   private body(): TemplateResult {
     const { lab } = this;
     const { view, lesson } = lab.scenario;
@@ -96,15 +121,15 @@ class App extends Component {
       <div class="body ${hasLesson ? "with-lesson" : ""} ${hasSide ? "with-side" : ""}" data-view=${lab.kind.view}>
         <div class="side">
           ${hasLesson ? html`<bl-lesson .lab=${lab} .navigable=${hasHeader}></bl-lesson>` : nothing}
-          <bl-controls .lab=${lab}></bl-controls>
-          ${sweepOffers(lab)}
+          <div class="knobs"><bl-controls .lab=${lab} .navigable=${hasHeader}></bl-controls>${sweepOffers(lab)}</div>
         </div>
         <div class="stage">
+          ${lesson ? nothing : part("statement", html`<bl-statement .lab=${lab} .navigable=${hasHeader}></bl-statement>`)}
           ${sweepPanels(lab, true)}
           ${row("above", above)}
           ${part("transport", html`<bl-transport .lab=${lab}></bl-transport>`)}
           ${part("legend", html`<bl-legend .lab=${lab}></bl-legend>`)}
-          <div class="notices" role="status">${lab.notices.map((text) => html`<p class="banner">${text}</p>`)}</div>
+          <div class="notices" role="status">${this.notices()}</div>
           ${sweepPanels(lab)}
           ${row("below", below)}
           ${part("rule", html`<bl-rule .lab=${lab}></bl-rule>`)}
@@ -120,6 +145,7 @@ class App extends Component {
       lab.dark && "dark",
       isPage && window.parent === window && "page",
       presenter && "presenter",
+      isPage && window.parent === window && SHORT.matches && "short",
     ];
     const waiting = lab.error === undefined ? html`<p class="loading">Loading Bregman Lab…</p>` : this.messages();
     return html`<div class=${classes.filter(Boolean).join(" ")} lang="en" role=${isPage ? "main" : nothing} @dragover=${this.allowDrop} @drop=${this.drop} @bl-share=${this.share}>

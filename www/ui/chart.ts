@@ -2,12 +2,15 @@
 
 import { html, nothing, type PropertyDeclarations } from "lit";
 import type { Drawing } from "../engine/engine.ts";
-import type { Metric } from "../engine/tables.ts";
+import type { Layout, Metric } from "../engine/tables.ts";
 import type { Lab } from "../state/lab.ts";
 import { inputValue } from "./component.ts";
 import { formatCount, formatSteps, formatValue } from "./format.ts";
-import { Plot, type Spot } from "./plot.ts";
+import { iconButton, iconToggle } from "./icons.ts";
+import { numbers } from "./numbers.ts";
+import { ARROWS, Plot, type Spot } from "./plot.ts";
 import { swatch } from "./swatch.ts";
+import { panned, type Range, zoomed } from "./zoom.ts";
 
 /** The scenario's plots, in order; none if the author hides them. */
 export function charts(lab: Lab): unknown[] {
@@ -17,8 +20,18 @@ export function charts(lab: Lab): unknown[] {
 }
 
 export class Chart extends Plot {
-  static override properties: PropertyDeclarations = { ...Plot.properties, index: {} };
+  static override properties: PropertyDeclarations = {
+    ...Plot.properties,
+    index: {},
+    ranges: { state: true },
+    tabulated: { state: true },
+  };
   declare index: number;
+  /** The part of the plot that the user has zoomed to. */
+  declare ranges?: [Range, Range];
+  declare tabulated: boolean;
+  /** Where a drag began, on the plot as it was laid out then. */
+  private grip?: { x: number; y: number; layout: Layout; hasMoved: boolean };
   /** The metric and axis that `layout` belongs to. */
   private laidOut = "";
 
@@ -33,19 +46,111 @@ export class Chart extends Plot {
 
   protected override inputs(): unknown[] {
     const { run, playback, selected, dragging } = this.lab;
-    return [run, run.revision, playback.position, selected, dragging];
+    return [run, run.revision, playback.position, selected, dragging, this.ranges];
+  }
+
+  private get isLog(): boolean {
+    const scale = this.lab.scenario.view.y_scales[this.metric.name];
+    return scale ? scale === "log" : this.metric.log;
+  }
+
+  /** What the axes measure. A zoom lasts as long as this does. */
+  private get subject(): string {
+    const { problem, view } = this.lab.scenario;
+    return [problem.kind, this.metric.name, view.x_axis, view.x_log, this.isLog].join();
+  }
+
+  protected override willUpdate(): void {
+    if (this.laidOut !== this.subject) this.ranges = undefined;
   }
 
   protected override figure(forExport: boolean): Drawing | undefined {
-    const { run, playback, selected, dragging, waiting, scenario } = this.lab;
+    const { run, playback, selected, dragging, waiting } = this.lab;
     const metric = this.metric.name;
-    if (forExport) return run.traces.curves({ metric }, false);
-    const subject = [scenario.problem.kind, metric, scenario.view.x_axis, scenario.view.x_log].join();
-    const previous = this.laidOut === subject ? this.layout : undefined;
+    if (forExport) return run.traces.curves({ metric }, this.ranges, false, false);
+    const previous = this.laidOut === this.subject ? this.layout : undefined;
     if (previous && !run.started && !waiting) return undefined;
-    this.laidOut = subject;
+    this.laidOut = this.subject;
     const hold = previous && (dragging || !run.finished) ? [previous.x.range, previous.y.range] : undefined;
-    return run.traces.curves({ metric, until: playback.atEnd ? undefined : playback.position, selected, hold }, true);
+    const until = playback.atEnd ? undefined : playback.position;
+    return run.traces.curves({ metric, until, selected, hold }, this.ranges, true, this.index === 0);
+  }
+
+  /** With no pointer, it closes in on the start of the run, where the curves part. */
+  private zoom(factor: number, about: Range = this.cursor ?? [0, 1]): void {
+    if (this.layout) this.ranges = zoomed(this.layout, factor, about) ?? this.ranges;
+  }
+
+  private fit(): void {
+    this.ranges = undefined;
+  }
+
+  protected override firstUpdated(): void {
+    super.firstUpdated();
+    const canvas = this.querySelector("canvas") as HTMLCanvasElement;
+    const turnWheel = (event: WheelEvent) => {
+      // The wheel alone scrolls the page. A pinch on a trackpad comes with Ctrl.
+      if (!event.ctrlKey && !event.metaKey) return;
+      event.preventDefault();
+      this.zoom(Math.exp(-Math.max(Math.min(event.deltaY, 40), -40) / 100));
+    };
+    canvas.addEventListener("wheel", turnWheel, { passive: false });
+    canvas.addEventListener("pointerdown", ({ clientX: x, clientY: y, pointerId }) => {
+      this.grip = this.ranges && this.layout && { x, y, layout: this.layout, hasMoved: false };
+      if (this.grip) canvas.setPointerCapture(pointerId);
+    });
+    canvas.addEventListener("pointermove", (event) => this.drag(event));
+    // The end of a drag is no click.
+    this.addEventListener(
+      "click",
+      (event) => event.target === canvas && this.grip?.hasMoved && event.stopPropagation(),
+      true,
+    );
+    canvas.addEventListener("dblclick", () => this.fit());
+    canvas.addEventListener("keydown", (event) => this.steer(event));
+  }
+
+  private drag({ clientX, clientY, buttons }: PointerEvent): void {
+    const { grip } = this;
+    if (!grip || buttons === 0) return;
+    const { left, right, top, bottom } = grip.layout;
+    grip.hasMoved ||= Math.hypot(clientX - grip.x, clientY - grip.y) > 3;
+    const by: Range = [(grip.x - clientX) / (right - left), (clientY - grip.y) / (bottom - top)];
+    if (grip.hasMoved) this.ranges = panned(grip.layout, by) ?? this.ranges;
+  }
+
+  private steer(event: KeyboardEvent): void {
+    const move = event.shiftKey && ARROWS[event.key];
+    if (event.ctrlKey || event.metaKey) return;
+    if (move && this.layout) this.ranges = panned(this.layout, [move[0] / 8, move[1] / 8]) ?? this.ranges;
+    else if (["+", "="].includes(event.key)) this.zoom(2);
+    else if (event.key === "-") this.zoom(0.5);
+    else if (event.key === "0") this.fit();
+    else return;
+    event.preventDefault();
+  }
+
+  protected override tools(): unknown {
+    const { lab, metric, isLog, ranges, tabulated } = this;
+    const switchScale = () => {
+      const { [metric.name]: _own, ...others } = lab.scenario.view.y_scales;
+      return lab.edit({
+        "view.y_scales": isLog === metric.log ? { ...others, [metric.name]: isLog ? "linear" : "log" } : others,
+      });
+    };
+    const tabulate = () => {
+      this.tabulated = !tabulated;
+    };
+    return html`<span class="tools" role="group" aria-label="Examine ${metric.label}" ?data-zoomed=${ranges !== undefined} ?data-in-use=${ranges !== undefined || tabulated}>
+      ${ranges ? iconButton("fit", "Show the whole run", () => this.fit()) : nothing}
+      <button class="plain" aria-label="Log axis" title="Log axis" aria-pressed=${isLog} @click=${switchScale}>log</button>
+      ${iconButton("closer", "Zoom in; then drag to move", () => this.zoom(2, ranges ? [0.5, 0.5] : [0, 1]))}
+      ${iconToggle("table", "Show the numbers", tabulated === true, tabulate)}
+    </span>`;
+  }
+
+  protected override cover(): unknown {
+    return this.tabulated ? numbers(this.lab, this.metric) : nothing;
   }
 
   /** Each visible curve's name, number and reading at `position`. */
@@ -63,7 +168,7 @@ export class Chart extends Plot {
     const { playback, scenario } = this.lab;
     const readings = this.read(playback.paused ? playback.position : Infinity);
     const ends = readings.map(({ label, step, value }) => `${label}: ${formatValue(value)} after ${formatSteps(step)}`);
-    return `${this.caption} against ${scenario.view.x_axis}. ${ends.join("; ") || "No values"}.`;
+    return `${this.caption} against ${scenario.view.x_axis.replace("iterations", "steps")}. ${ends.join("; ") || "No values"}.`;
   }
 
   protected override readout({ x }: Spot): unknown {
@@ -87,9 +192,9 @@ export class Chart extends Plot {
     );
     const title =
       view.controls === "all"
-        ? html`<select class="bare title" aria-label="Quantity in plot ${this.index + 1}" title=${metric.help} @change=${pick}>${options}</select>`
-        : html`<h3 title=${metric.help}>${metric.label}</h3>`;
-    return html`${title}${trials > 1 && this.index === 0 ? html`<span class="aside" title="The line is the median, and the band the quartiles.">median of ${trials} trials</span>` : nothing}`;
+        ? html`<select class="bare title" aria-label="Quantity in plot ${this.index + 1}" data-hint=${metric.help} @change=${pick}>${options}</select>`
+        : html`<h3 data-hint=${metric.help}>${metric.label}</h3>`;
+    return html`${title}${trials > 1 && this.index === 0 ? html`<span class="aside" data-hint="The line is the median, and the band the quartiles.">median of ${trials} trials</span>` : nothing}`;
   }
 }
 

@@ -6,11 +6,12 @@ import { viewOf } from "../chapters/index.ts";
 import type { Param } from "../engine/tables.ts";
 import type { Json, Settings } from "../types.ts";
 import { Component, inputValue } from "./component.ts";
-import { applies, field, segments } from "./field.ts";
+import { applies, field, type Option, segments } from "./field.ts";
 import { iconButton } from "./icons.ts";
 import { swatch } from "./swatch.ts";
+import "./undo.ts";
 
-type Control = { param: Param; template: unknown };
+type Control = { param: Param; template: unknown; primary?: boolean };
 
 /** The primary controls, with the rest folded away beneath them. An author's short list is not folded. */
 function group(controls: Control[], more: string, fold: boolean): TemplateResult {
@@ -20,7 +21,7 @@ function group(controls: Control[], more: string, fold: boolean): TemplateResult
       ({ param }) => param.name,
       ({ template }) => template,
     );
-  const folded = controls.filter(({ param }) => fold && !param.primary);
+  const folded = controls.filter(({ param, primary }) => fold && !param.primary && !primary);
   return html`${list(controls.filter((control) => !folded.includes(control)))}
     ${folded.length > 0 ? html`<details><summary>${more}</summary>${list(folded)}</details>` : nothing}`;
 }
@@ -31,6 +32,10 @@ function hasControl({ domain }: Param): boolean {
 }
 
 class Controls extends Component {
+  static override properties = { ...Component.properties, navigable: {} };
+  /** Whether the user may leave the experiment that was opened. */
+  declare navigable: boolean;
+
   protected override dependencies(): unknown[] {
     const { scenario, selected, everyCurve, dark } = this.lab;
     return [scenario, selected, everyCurve, dark];
@@ -42,10 +47,13 @@ class Controls extends Component {
   }
 
   protected override render(): TemplateResult {
-    return html`${this.problem()}${this.method()}${this.run()}`;
+    const undo = html`<bl-undo .lab=${this.lab} .navigable=${this.navigable}></bl-undo>`;
+    const problem = this.problem(undo);
+    const alone = this.lab.scenario.view.controls.length > 0 ? undo : nothing;
+    return html`${problem ?? alone}${this.method()}${this.run()}`;
   }
 
-  private problem(): unknown {
+  private problem(undo: TemplateResult): TemplateResult | undefined {
     const { lab } = this;
     const { problem } = lab.scenario;
     const controls = lab.kind.params
@@ -55,8 +63,11 @@ class Controls extends Component {
         return { param, template: viewOf(lab).control?.(lab, param) ?? usual };
       })
       .filter(({ template }) => template !== nothing);
-    if (controls.length === 0) return nothing;
-    return html`<section class="group" data-group="problem"><h2>Problem</h2>${group(controls, "More about the problem", this.folds)}</section>`;
+    if (controls.length === 0) return undefined;
+    return html`<section class="group" data-group="problem">
+      <div class="heading"><h2>Problem</h2>${undo}</div>
+      ${group(controls, "More about the problem", this.folds)}
+    </section>`;
   }
 
   private method(): unknown {
@@ -75,17 +86,26 @@ class Controls extends Component {
         const value = (targets.includes(method) ? method : targets[0])?.[param.name];
         const mixed = targets.some((own) => own[param.name] !== value);
         const path = `methods.${shared ? "*" : lab.selected}.${param.name}`;
-        return targets.length > 0 ? [{ param, template: field(lab, param, path, value, mixed) }] : [];
+        const [setting, values] = param.primary_when ?? [];
+        const primary = values?.includes(String(method[setting ?? ""]));
+        return targets.length > 0 ? [{ param, primary, template: field(lab, param, path, value, mixed) }] : [];
       });
+    // A choice's own slider stands right beneath it.
+    const place = ({ param, primary }: Control) => {
+      const owner = primary ? param.primary_when?.[0] : param.primary ? param.when[0]?.[0] : undefined;
+      const after = params.findIndex(({ name }) => name === owner);
+      return after < 0 ? params.indexOf(param) : after + 0.5;
+    };
+    controls.sort((a, b) => place(a) - place(b));
     if (controls.length === 0 && !lab.offers("methods")) return nothing;
 
     const pickTarget = (every: boolean) => {
       lab.everyCurve = every;
       lab.notify();
     };
-    const targets: [boolean, string][] = [
-      [false, "This curve"],
-      [true, "All curves"],
+    const targets: Option<boolean>[] = [
+      [false, "This curve", "The controls below change the selected curve alone."],
+      [true, "All curves", "The controls below change every curve that has them."],
     ];
     return html`<section class="group" data-group="method">
       <div class="heading">

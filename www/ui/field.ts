@@ -22,6 +22,11 @@ const LONGEST_CAPTIONS = { primary: 72, folded: 34 };
 
 let ids = 0;
 
+/** Marks a box whose text has not been entered yet, so that Ctrl+Z there undoes the typing. */
+function markTyping({ target, type }: Event): void {
+  (target as Element).toggleAttribute("data-typing", type === "input");
+}
+
 /** Whether `param` has an effect beside the settings `own` and the problem's. */
 export function applies(param: Param, own: Record<string, Json>, problem: Settings): boolean {
   const lookUp = (name: string) => (name.startsWith("problem.") ? problem[name.slice("problem.".length)] : own[name]);
@@ -33,18 +38,26 @@ export function field(lab: Lab, param: Param, path: string, value: Json | undefi
   return html`<bl-field data-name=${param.name} .lab=${lab} .param=${param} .path=${path} .value=${value} .mixed=${mixed}></bl-field>`;
 }
 
+/** A value, its caption, and perhaps a sentence that explains it. */
+export type Option<T> = [value: T, caption: string, hint?: string];
+
+/** The options of a choice. */
+export function optionsOf({ domain, hints }: Param): Option<string>[] {
+  return domain.type === "choice" ? domain.choices.map(({ name, label }, index) => [name, label, hints[index]]) : [];
+}
+
 /** A row of buttons of which one is on. They are radio buttons, so the arrow keys work. */
 export function segments<T>(
   group: string,
   label: string,
-  options: [T, string][],
+  options: Option<T>[],
   value: T | undefined,
   pick: (value: T) => void,
 ): TemplateResult {
   return html`<div class="segments" role="radiogroup" aria-label=${label} data-count=${options.length}>
     ${options.map(
-      ([option, caption]) => html`<label>
-        <input type="radio" name=${group} value=${String(option)} .checked=${live(option === value)} @change=${() => pick(option)} />
+      ([option, caption, hint]) => html`<label data-hint=${hint || nothing}>
+        <input type="radio" aria-description=${hint || nothing} name=${group} value=${String(option)} .checked=${live(option === value)} @change=${() => pick(option)} />
         <span>${caption}</span>
       </label>`,
     )}
@@ -78,13 +91,14 @@ class Field extends LitElement {
   }
 
   private async set(value: Json, options: EditOptions = {}): Promise<void> {
+    this.querySelector("[data-typing]")?.removeAttribute("data-typing");
     this.refusal = await this.lab.edit({ [this.path]: value }, { ...options, quiet: true });
     // The new value arrives with the next frame; a refused one must be put back now.
     if (this.refusal) this.requestUpdate();
   }
 
   protected override render(): TemplateResult {
-    return html`<div class="field ${this.param.domain.type}" title=${this.param.help}>
+    return html`<div class="field ${this.param.domain.type}" data-hint=${this.param.help}>
       ${this.control()}${this.refusal ? html`<p class="refusal" role="alert">${this.refusal}</p>` : nothing}
     </div>`;
   }
@@ -92,28 +106,31 @@ class Field extends LitElement {
   private control(): unknown {
     const { domain, label } = this.param;
     if (domain.type === "number") return this.number(domain);
-    if (domain.type === "choice") return this.choice(domain.choices.map(({ name, label }) => [name, label]));
+    if (domain.type === "choice") return this.choice(optionsOf(this.param));
     if (domain.type === "text") {
       return html`<label for=${this.key}>${label}</label>
-        <input id=${this.key} type="text" maxlength=${domain.max} .value=${String(this.value)} @change=${(event: Event) => this.set(inputValue(event))} />`;
+        <input id=${this.key} type="text" maxlength=${domain.max} .value=${String(this.value)} @input=${markTyping} @blur=${markTyping}
+          @change=${(event: Event) => this.set(inputValue(event))} />`;
     }
     if (domain.type !== "flag") return nothing;
-    if (domain.labels) return this.choice(domain.labels.map((caption, index) => [index === 0, caption]));
+    if (domain.labels)
+      return this.choice(domain.labels.map((caption, index) => [index === 0, caption, this.param.hints[index]]));
     return html`<label class="check">
       <input type="checkbox" .checked=${live(this.value === true)} .indeterminate=${live(this.mixed)}
         @change=${(event: Event) => this.set((event.target as HTMLInputElement).checked)} />${label}
     </label>`;
   }
 
-  private choice(options: [Json, string][]): TemplateResult {
+  private choice(options: Option<Json>[]): TemplateResult {
     const { label, name, primary, featured } = this.param;
     const value = this.mixed ? undefined : this.value;
     const [buttons, rest] = [options.slice(0, featured ?? undefined), featured ? options.slice(featured) : []];
-    const list = (options: [Json, string][], other: string | undefined, more = false) =>
+    const list = (options: Option<Json>[], other: string | undefined, more = false) =>
       html`<select id=${more ? nothing : this.key} class=${more ? "bare more" : nothing} aria-label=${more ? `${label}: more choices` : nothing}
+        data-hint=${options.find(([option]) => option === value)?.[2] || nothing}
         @change=${(event: Event) => this.set(inputValue(event))}>
         ${other ? html`<option value="" disabled .selected=${live(true)}>${other}</option>` : nothing}
-        ${options.map(([option, caption]) => html`<option value=${String(option)} .selected=${live(option === value)}>${caption}</option>`)}
+        ${options.map(([option, caption, hint]) => html`<option title=${hint || nothing} value=${String(option)} .selected=${live(option === value)}>${caption}</option>`)}
       </select>`;
     if (buttons.map(([, caption]) => caption).join("").length > LONGEST_CAPTIONS[primary ? "primary" : "folded"])
       return html`<label for=${this.key}>${label}</label>${list(options, this.mixed ? "Various" : undefined)}`;
@@ -160,7 +177,7 @@ class Field extends LitElement {
     return html`<label for=${this.key}>${this.param.label}</label>
       ${word ? html`<button class="word" aria-pressed=${isWord} @click=${() => this.set(isWord ? usual : word.name)}>${word.label}</button>` : nothing}
       <input id=${this.key} type="text" inputmode="decimal" autocomplete="off" aria-invalid=${this.refusal !== undefined}
-        placeholder=${this.mixed ? "various" : nothing} .value=${this.mixed ? "" : text} @change=${type} />
+        placeholder=${this.mixed ? "various" : nothing} .value=${this.mixed ? "" : text} @input=${markTyping} @blur=${markTyping} @change=${type} />
       <input type="range" min="0" max=${POSITIONS} aria-label=${this.param.label} aria-valuetext=${text}
         .value=${live(String(this.held ?? positionOf(domain, number)))}
         @input=${drag} @change=${drop} @pointerup=${drop} @keydown=${press} @keyup=${drop} @blur=${drop} />`;

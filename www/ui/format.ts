@@ -1,6 +1,4 @@
-/** Numbers and endings in words. */
-
-import type { Outcome } from "../types.ts";
+/** Numbers in words. */
 
 const COUNTS = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
 
@@ -21,13 +19,4 @@ export function formatValue(value: number | null | undefined): string {
 
 export function formatSteps(count: number): string {
   return `${formatCount(count)} ${Math.round(count) === 1 ? "step" : "steps"}`;
-}
-
-/** How a run ended. With no tolerance, reaching the limit is no failure. */
-export function formatEnding({ status, median_iterations }: Outcome, tolerance: number): string {
-  const steps = formatSteps(median_iterations);
-  if (status === "converged") return `converged in ${steps}`;
-  if (status === "diverged") return `diverged after ${steps}`;
-  if (status === "running") return "running";
-  return tolerance === 0 ? `ran its ${steps}` : `out of steps at ${formatCount(median_iterations)}`;
 }

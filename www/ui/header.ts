@@ -44,10 +44,7 @@ class Header extends Component {
   protected override render(): TemplateResult {
     const { lab } = this;
     const { presenter } = lab.scenario.view;
-    const go = (name: string) => {
-      const load = () => openingOf(name).then((opening) => ({ ...opening, view: { ...opening.view, presenter } }));
-      void lab.open({ load }, { commit: true });
-    };
+    const go = (name: string) => lab.navigation.visit(name, () => openingOf(name));
     const switchTheme = () =>
       (this.getRootNode() as ShadowRoot).host.setAttribute("theme", lab.dark ? "light" : "dark");
     return html`<div class="top-bar">

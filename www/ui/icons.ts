@@ -15,6 +15,12 @@ const PATHS = {
   close: "M6 6l12 12M18 6L6 18",
   download: "M12 4v11M7.5 11l4.5 4.5 4.5-4.5M5 20h14",
   theme: "M20 14.5A8.5 8.5 0 0 1 9.5 4 8.5 8.5 0 1 0 20 14.5z",
+  undo: "M9 14L4 9l5-5M4 9h10a6 6 0 0 1 0 12h-3",
+  redo: "M15 14l5-5-5-5M20 9H10a6 6 0 0 0 0 12h3",
+  pin: "M9 3h6l-1 7 4 4H6l4-4zM12 14v7",
+  closer: "M12 5v14M5 12h14",
+  fit: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
+  table: "M4 5h16v14H4zM4 10h16M4 14.5h16M10 5v14",
   presenter: "M3 4h18v12H3zM12 16v4M8 20h8",
 };
 
@@ -22,6 +28,17 @@ export type Icon = keyof typeof PATHS;
 
 export function icon(name: Icon): TemplateResult {
   return html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=${PATHS[name]}></path></svg>`;
+}
+
+/** A button that stays down while `pressed`. */
+export function iconToggle(
+  name: Icon,
+  label: string,
+  pressed: boolean,
+  click: () => void,
+  disabled = false,
+): TemplateResult {
+  return html`<button class="plain" title=${label} aria-label=${label} aria-pressed=${pressed} ?disabled=${disabled} @click=${click}>${icon(name)}</button>`;
 }
 
 export function iconButton(name: Icon, label: string, click: (event: Event) => void, disabled = false): TemplateResult {

@@ -2,10 +2,11 @@
 
 import { html, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
 import type { Drawing } from "../engine/engine.ts";
-import type { Axis, Layout } from "../engine/tables.ts";
+import type { Layout } from "../engine/tables.ts";
 import { Component, same } from "./component.ts";
 import { download, downloadCanvas, fileName } from "./download.ts";
 import { icon } from "./icons.ts";
+import { along } from "./zoom.ts";
 
 export const PRESENTER_ZOOM = 1.5;
 
@@ -22,10 +23,6 @@ export type Figure = Pick<Drawing, "paint" | "svg">;
 
 /** A place between the axes, in the data's coordinates. */
 export type Spot = { x: number; y: number };
-
-function along({ range: [low, high], log }: Axis, share: number): number {
-  return log ? low * (high / low) ** share : low + share * (high - low);
-}
 
 /** The buttons that save a panel as SVG or PNG. */
 export function exportButtons(
@@ -70,6 +67,11 @@ export abstract class Plot extends Component {
   protected readout?(spot: Spot): unknown;
   /** Answers a click, or Enter, at a spot. */
   protected pick?(spot: Spot): void;
+
+  /** Buttons to go beside those for export. */
+  protected tools?(): unknown;
+  /** What lies over the figure, if anything. */
+  protected cover?(): unknown;
 
   /** The panel's heading. */
   protected heading(): unknown {
@@ -136,7 +138,7 @@ export abstract class Plot extends Component {
   }
 
   private press(event: KeyboardEvent): void {
-    const move = ARROWS[event.key];
+    const move = event.shiftKey ? undefined : ARROWS[event.key];
     const [x, y] = this.cursor ?? [0.5, 0.5];
     const moved = (share: number, by: number) => Math.min(Math.max(share + by / 40, 0), 1);
     if (move) this.cursor = [moved(x, move[0]), moved(y, move[1])];
@@ -166,12 +168,13 @@ export abstract class Plot extends Component {
 
   protected override render(): TemplateResult {
     return html`<section class="panel">
-      <div class="heading">${this.heading()}${exportButtons(this.caption, (format) => this.save(format))}</div>
+      <div class="heading">${this.heading()}${this.tools?.()}${exportButtons(this.caption, (format) => this.save(format))}</div>
       <div class="canvas">
         <canvas role="img" tabindex="0" aria-label=${this.describe()} class=${this.pick ? "pickable" : ""}
           @pointermove=${this.point} @pointerdown=${this.point} @click=${this.choose} @keydown=${this.press}
           @pointerleave=${(event: PointerEvent) => event.pointerType === "touch" || this.leave()} @blur=${this.leave}></canvas>
         <div aria-live="polite">${this.overlay()}</div>
+        ${this.cover?.()}
       </div>
     </section>`;
   }

@@ -4,9 +4,9 @@ import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { pause, play, seek } from "../state/transport.ts";
 import { Component, inputValue } from "./component.ts";
-import { segments } from "./field.ts";
+import { optionsOf, segments } from "./field.ts";
 import { formatCount } from "./format.ts";
-import { iconButton } from "./icons.ts";
+import { iconButton, iconToggle } from "./icons.ts";
 
 const POSITIONS = 1000;
 
@@ -27,7 +27,7 @@ class Transport extends Component {
   protected override render(): TemplateResult {
     const { lab } = this;
     const { playback, run, scenario } = lab;
-    const { extent } = run.traces;
+    const { extent, pinned } = run.traces;
     const step = formatCount(lab.stepOf(this.counted));
     const playing = !playback.paused && !lab.waiting && !(run.finished && playback.atEnd);
     const share = playback.atEnd ? 1 : playback.position / (extent || 1);
@@ -35,11 +35,12 @@ class Transport extends Component {
       playback.restart(false);
       play(lab);
     };
+    const pin = () => {
+      run.pin(!pinned);
+      lab.notify();
+    };
     const axis = lab.engine.tables.view.find(({ name }) => name === "x_axis");
-    const axes =
-      axis?.domain.type === "choice"
-        ? axis.domain.choices.map(({ name, label }): [string, string] => [name, label])
-        : [];
+    const axes = axis ? optionsOf(axis) : [];
     return html`<div class="transport" role="group" aria-label="Playback">
       <span class="buttons">
         ${iconButton(playing ? "pause" : "play", playing ? "Pause" : "Play", () => (playing ? pause(lab) : play(lab)))}
@@ -47,6 +48,7 @@ class Transport extends Component {
         ${iconButton("next", "One step on", () => this.stepBy(1))}
         ${iconButton("replay", "Play from the start", restart)}
         ${lab.offers("seed") ? iconButton("dice", "New seed", () => lab.edit({ seed: lab.engine.wasm.newSeed() })) : nothing}
+        ${lab.shows("plots") ? iconToggle("pin", "Pin these curves, to compare against", pinned, pin, !pinned && !run.finished) : nothing}
       </span>
       <input type="range" min="0" max=${POSITIONS} aria-label="Playhead" aria-valuetext="step ${step}" .value=${live(String(Math.round(share * POSITIONS)))}
         @input=${(event: Event) => seek(lab, (Number(inputValue(event)) / POSITIONS) * extent)} />

@@ -6,7 +6,7 @@ use std::path::Path;
 use bregman_lab::formats::{FileStore, link, matrix};
 use bregman_lab::lab::{Edited, Scenario, lesson};
 use bregman_lab::{Error, Result};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -14,7 +14,7 @@ pub struct Source {
     #[arg(value_name = "FILE")]
     source: String,
 
-    /// Change a setting as the page's controls do, such as methods.*.block=50. May be repeated.
+    /// Change a setting, such as methods.*.block=50. May be repeated.
     #[arg(long = "set", value_name = "PATH=VALUE")]
     changes: Vec<String>,
 }
@@ -59,7 +59,13 @@ impl Source {
                 .ok_or_else(|| Error::at("--set", format!("must be PATH=VALUE, not \"{text}\"")))?;
             Ok((path.to_owned(), serde_json::from_str(value).unwrap_or_else(|_| Value::from(value))))
         };
-        scenario.edit(&Value::Object(self.changes.iter().map(change).collect::<Result<_>>()?)).map(noted)
+        let mut changes = Map::new();
+        for (path, value) in self.changes.iter().map(change).collect::<Result<Vec<_>>>()? {
+            // A path that is set again takes effect where it stands last.
+            changes.shift_remove(&path);
+            changes.insert(path, value);
+        }
+        scenario.edit(&changes.into()).map(noted)
     }
 }
 

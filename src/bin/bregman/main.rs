@@ -48,7 +48,15 @@ fn execute(command: Command) -> Result<String> {
         Command::Run(options) => run::run(&options),
         Command::Sweep(options) => sweep::run(&options),
         Command::Show(source) => Ok(format!("{:#}", source.read()?.0.to_value())),
-        Command::Link(source) => Ok(format!("#{}", link::encode(&source.read()?.0)?)),
+        Command::Link(source) => {
+            let scenario = source.read()?.0;
+            match scenario.files().iter().find(|name| !name.starts_with("builtin:")) {
+                Some(name) => Err(Error::new(format!(
+                    "a link cannot carry the file \"{name}\"; write its numbers into the scenario, or share it from the page"
+                ))),
+                None => Ok(format!("#{}", link::encode(&scenario)?)),
+            }
+        }
         Command::Lessons => {
             let line = |&(name, _): &(&str, &str)| {
                 let lesson = lesson::built_in(name)?.lesson;

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use bregman_lab::lab::{Files, Results, Scenario, Trace, Trial};
+use bregman_lab::lab::{Files, Results, Scenario, Trial};
 use bregman_lab::{Error, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
@@ -47,12 +47,14 @@ fn solve(scenario: &Scenario, files: &dyn Files, caption: String) -> Result<Resu
                 trial.traces().map(|trace| if trace.is_finished() { limit } else { trace.steps as u64 }).sum();
             bar.inc(done - std::mem::replace(&mut shown, done));
         }
-        Ok(trial.finish())
+        Ok(trial.news())
     };
-    let trials: Result<Vec<Vec<Trace>>> = (0..scenario.trials()).into_par_iter().map(run).collect();
+    let trials: Result<Vec<Vec<f64>>> = (0..scenario.trials()).into_par_iter().map(run).collect();
     bar.finish_and_clear();
     let mut results = Results::new(scenario.clone());
     results.set_facts(first.scene(scenario).facts);
-    trials?.into_iter().enumerate().for_each(|(index, traces)| results.insert(index, traces));
+    for (index, news) in trials?.into_iter().enumerate() {
+        results.absorb(index, &news);
+    }
     Ok(results)
 }

@@ -53,5 +53,5 @@ pub fn run(options: &Options) -> Result<String> {
     if let Some(path) = &options.csv {
         output::write(path, &traces_csv(&results))?;
     }
-    serde_json::to_string(&results.summary()).map_err(Error::new)
+    serde_json::to_string(&results.report()).map_err(Error::new)
 }

@@ -10,21 +10,21 @@ use crate::Result;
 use crate::chapters::race::SIGNAL_PANEL;
 use crate::chapters::race::signal::SignalKind;
 use crate::lab::files::check_entries;
-use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Status};
+use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Statement, Status};
 use crate::linalg::{MAX_SIDE, Matrix, Operator, axpy, norm};
 use crate::problem::generate::gaussian;
 use crate::random::Random;
 use crate::set::Norm;
-use crate::settings::{Choices, Field, Param, Settings, Table};
+use crate::settings::{Choices, Field, Param, Settings, Table, grouped};
 use crate::solvers::monitor::ERROR;
 use crate::solvers::{Frame, Load, Method, Metric, Planted};
 
 crate::choices! {
     pub(super) enum NoiseModel {
-        None("none", "None"),
-        Gaussian("gaussian", "Gaussian"),
-        Uniform("uniform", "Uniform"),
-        Impulsive("impulsive", "Impulsive"),
+        None("none", "None", "The measurements are exact."),
+        Gaussian("gaussian", "Gaussian", "Every measurement is a little off, by a normal error."),
+        Uniform("uniform", "Uniform", "Every measurement is off by up to a fixed amount."),
+        Impulsive("impulsive", "Impulsive", "A few measurements are far off, and the rest exact."),
     }
 }
 
@@ -39,9 +39,10 @@ crate::settings! {
         /// The errors e in the data b = Ax̂ + e. Impulsive noise spoils a few entries and leaves the rest exact.
         noise_model: NoiseModel = Param::one_of("Noise", NoiseModel::None).primary();
         /// ‖e‖₂ relative to ‖Ax̂‖₂.
-        noise: f64 = Param::real("Noise level", [0.0, 1e3], 0.05).log_slider(1e-3, 1.0).when("noise_model", NOISY).primary();
+        noise: f64 = Param::real("Noise σ", [0.0, 1e3], 0.05).log_slider(1e-3, 1.0).when("noise_model", NOISY).primary();
         /// Ax must lie in Q: the point b, or a ball about it in this norm.
         ball: Option<Norm> = Param::choice("Shape of Q", [("point", "Point")].into_iter().chain(norms()), "point")
+            .hints(["Ax must be b itself, noise and all."].into_iter().chain(Norm::ALL.iter().map(|norm| norm.hint())))
             .derived("point, l2, linf or l1 for no, Gaussian, uniform or impulsive noise", |own, _| {
                 json!(["point", "l2", "linf", "l1"][NoiseModel::read(own, "noise_model") as usize])
             })
@@ -88,6 +89,10 @@ impl ProblemKind for NoisySettings {
     const ABOUT: About = About {
         name: "noisy",
         label: "Noisy measurements",
+        hints: &[
+            ("linearized_bregman", "Cuts off a half-space that holds every solution, and projects onto it."),
+            ("fdpg", "An accelerated gradient method on the dual problem, which finds the least ψ."),
+        ],
         view: "cut_project",
         metrics: &[&[
             ERROR,
@@ -111,6 +116,22 @@ impl ProblemKind for NoisySettings {
 
     fn methods() -> Vec<MethodKind> {
         methods::kinds()
+    }
+
+    fn statement(&self) -> Statement {
+        let [rows, cols] = [self.rows, self.cols].map(|count| grouped(count as u64));
+        let (kind, fit) = if self.has_ball() {
+            ("noisy", r"Ax \in Q")
+        } else {
+            (if self.is_noisy() { "noisy" } else { "exact" }, "Ax = b")
+        };
+        let slack = if self.has_ball() { ", to within a ball $Q$" } else { "" };
+        Statement::new(
+            format!(
+                "Recover a sparse signal of {cols} entries from {rows} {kind} measurements: seek the simplest $x$ that fits them{slack}."
+            ),
+            format!(r"\min\ \lambda\|x\|_1 + \tfrac12\|x\|^2 \text{{ with }} {fit}"),
+        )
     }
 
     fn check(&self, _scenario: &Scenario) -> Result<()> {

@@ -15,7 +15,7 @@ use crate::solvers::monitor::Monitor;
 use crate::solvers::sbbp::Sbbp;
 use crate::solvers::sbbp::sampling::Cyclic;
 use crate::solvers::sbbp::stepsize::{Constant, Exact, Msps, Stepsize};
-use crate::solvers::{Method, Progress, Setup};
+use crate::solvers::{Findings, Method, Progress, Setup};
 
 /// The paper's three stepsizes.
 #[derive(Debug, Clone, Copy)]
@@ -66,6 +66,7 @@ impl Method for Linearized {
         match metric {
             "residual" => self.sbbp.measure(metric).map(|distance| distance / problem.scale()),
             "stepsize" => self.sbbp.measure(metric).map(|t| t * problem.lipschitz()),
+            _ if Findings::NAMES.contains(&metric) => self.sbbp.measure(metric),
             _ => self.reference.measure(metric, self.x()),
         }
     }

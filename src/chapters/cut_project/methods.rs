@@ -12,7 +12,11 @@ use crate::solvers::sbbp::stepsize::{Depth, Exact};
 use crate::solvers::{Description, Method};
 
 crate::choices! {
-    enum Step { Constant("constant", "Constant"), Dynamic("dynamic", "Dynamic"), Exact("exact", "Exact") }
+    enum Step {
+        Constant("constant", "Constant", "1/L in every step: safe, and short."),
+        Dynamic("dynamic", "Dynamic", "Fitted to A along the present residual."),
+        Exact("exact", "Exact", "Goes just far enough to reach the cut: a Bregman projection."),
+    }
 }
 
 crate::settings! {

@@ -8,7 +8,7 @@ use super::drawing::domain;
 use super::{Drawing, MAX_SETS, sets};
 use crate::Result;
 use crate::lab::algorithms::{offered_on, setup_of};
-use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Status};
+use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Statement, Status, advice};
 use crate::random::Random;
 use crate::settings::{Data, Param, Settings, Table};
 use crate::solvers::monitor::{GRADIENT, OBJECTIVE, RESIDUAL, STEPSIZE};
@@ -41,6 +41,7 @@ impl ProblemKind for PlaneSettings {
     const ABOUT: About = About {
         name: "plane",
         label: "Plane",
+        hints: &[],
         view: "geometry",
         metrics: &[&[
             Metric::new("error", "Distance to ψ’s point", "‖x − x_ψ‖ for the solution x_ψ that the kernel selects."),
@@ -66,6 +67,19 @@ impl ProblemKind for PlaneSettings {
         methods.into_iter().map(|method| method.adapted(for_the_plane)).collect()
     }
 
+    fn statement(&self) -> Statement {
+        match sets::meet(&self.sets) {
+            true => Statement::new(
+                "Find a point in all the sets. Drag them, or the start, and the paths follow.",
+                r"x \in \textstyle\bigcap_i C_i",
+            ),
+            false => Statement::new(
+                "The sets have no common point, so find the one nearest to them all.",
+                r"\min_x \textstyle\sum_i \operatorname{dist}^2(x, C_i)",
+            ),
+        }
+    }
+
     fn outline(&self) -> Option<Outline> {
         let outline = Outline::new(Form::Sets, self.count(), 2, 5.0 * self.count() as f64);
         Some(Outline { inconsistent: !sets::meet(&self.sets), ..outline })
@@ -87,20 +101,16 @@ impl ProblemKind for PlaneSettings {
         false
     }
 
-    fn remarks(&self, _scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
+    fn remarks(&self, scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
         let solved = outcome.metric("distance").filter(|_| outcome.status == Status::Converged);
         let elsewhere =
             solved.zip(outcome.median_error).is_some_and(|(distance, error)| error > 1e-3 + 100.0 * distance);
-        let ending = match outcome.status {
-            Status::Diverged => {
-                Some("The steps are too long, and the iterates blew up. Try a smaller t, or a larger c.")
-            }
-            _ if elsewhere => Some(
-                "It stopped at a solution, but not the one that ψ selects: a set stops pulling once the point is in it.",
-            ),
-            _ => None,
+        let other =
+            "It stopped at a solution, but not the one that ψ selects: a set stops pulling once the point is in it.";
+        let mut remarks = match outcome.status {
+            Status::Diverged => vec![advice(scenario, method)],
+            _ => Vec::from_iter(elsewhere.then(|| other.into())),
         };
-        let mut remarks = Vec::from_iter(ending.map(str::to_owned));
         if !domain(&setup_of(method)).is_empty() {
             remarks.extend(Drawing::of(self).iter().flat_map(|drawing| drawing.domain_notes(method)));
         }

@@ -7,7 +7,7 @@ use super::methods;
 use super::methods::{BilevelKind, BilevelSettings};
 use super::problem::{Cleaning, Picture, area_under_curve};
 use crate::Result;
-use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario};
+use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Statement};
 use crate::random::Random;
 use crate::settings::{Param, Settings, Table};
 use crate::solvers::{Frame, Load, Method, Progress, frame};
@@ -55,6 +55,7 @@ impl ProblemKind for CleaningSettings {
     const ABOUT: About = About {
         name: "cleaning",
         label: "Hyper-cleaning",
+        hints: &[("cleaning", "Find the wrong labels in a training set of digits.")],
         view: "learning",
         metrics: &[&[
             super::metric(
@@ -83,6 +84,18 @@ impl ProblemKind for CleaningSettings {
 
     fn methods() -> Vec<MethodKind> {
         methods::kinds(false)
+    }
+
+    fn method_hint(name: &str) -> &'static str {
+        super::methods::hint(name)
+    }
+
+    fn statement(&self) -> Statement {
+        let text = format!(
+            "{:.0}% of the training labels are wrong. Find a weight $x$ for each digit, so that a classifier $y$ trained with them does well on clean ones.",
+            100.0 * self.corruption
+        );
+        Statement::new(text, super::BILEVEL)
     }
 
     fn load(&self, method: &Settings) -> Load {

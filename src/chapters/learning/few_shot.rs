@@ -12,7 +12,7 @@ use super::methods::{BilevelKind, BilevelSettings};
 use super::problem::{Characters, FewShot, Network, Picture, TaskShape};
 use super::{archive, methods};
 use crate::Result;
-use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario};
+use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Statement};
 use crate::random::Random;
 use crate::settings::{Data, Param, Settings, Table};
 use crate::solvers::{Frame, Load, Method, Progress, frame};
@@ -58,6 +58,7 @@ impl ProblemKind for FewShotSettings {
     const ABOUT: About = About {
         name: "few_shot",
         label: "Few-shot",
+        hints: &[("few_shot", "Learn to tell new characters apart from very few examples.")],
         view: "learning",
         metrics: &[&[
             super::metric(
@@ -84,6 +85,18 @@ impl ProblemKind for FewShotSettings {
 
     fn methods() -> Vec<MethodKind> {
         methods::kinds(true)
+    }
+
+    fn method_hint(name: &str) -> &'static str {
+        super::methods::hint(name)
+    }
+
+    fn statement(&self) -> Statement {
+        let text = format!(
+            "Learn features $x$ on which a small classifier $y$ tells {} new characters apart, after seeing {} of each.",
+            self.ways, self.shots
+        );
+        Statement::new(text, super::BILEVEL)
     }
 
     fn check(&self, _scenario: &Scenario) -> Result<()> {

@@ -20,13 +20,13 @@ const TASKS: usize = 4;
 
 crate::choices! {
     pub(super) enum BilevelKind {
-        BioBred("bio_bred", "BiO-BreD"),
-        SbioBred("sbio_bred", "SBiO-BreD"),
-        AsbioBred("asbio_bred", "ASBiO-BreD"),
-        Itd("itd", "ITD"),
-        AidCg("aid_cg", "AID-CG"),
-        StocBio("stocbio", "stocBiO"),
-        Frozen("frozen", "No cleaning"),
+        BioBred("bio_bred", "BiO-BreD", "Differentiates through the inner steps, then takes a mirror step."),
+        SbioBred("sbio_bred", "SBiO-BreD", "BiO-BreD on random batches."),
+        AsbioBred("asbio_bred", "ASBiO-BreD", "SBiO-BreD with its sampling noise reduced."),
+        Itd("itd", "ITD", "Differentiates through the inner steps, then takes a plain gradient step."),
+        AidCg("aid_cg", "AID-CG", "Gets the outer gradient from a linear system, by conjugate gradients."),
+        StocBio("stocbio", "stocBiO", "Gets the outer gradient from a series, on random batches."),
+        Frozen("frozen", "No cleaning", "Changes nothing: the baseline."),
     }
 }
 
@@ -47,7 +47,10 @@ impl BilevelKind {
 }
 
 crate::choices! {
-    pub(super) enum Map { Adaptive("adaptive", "Adaptive"), Euclidean("euclidean", "Euclidean") }
+    pub(super) enum Map {
+        Adaptive("adaptive", "Adaptive", "Each coordinate gets a stepsize of its own."),
+        Euclidean("euclidean", "Euclidean", "½‖x‖²: one stepsize for every coordinate."),
+    }
 }
 
 /// One method's table: for few-shot learning if there are `tasks`, and otherwise for hyper-cleaning.
@@ -92,16 +95,16 @@ crate::settings! {
     pub(super) struct BilevelSettings(on: Variant) {
         kind: BilevelKind = Param::one_of("", on.kind);
         /// ψ(x) = ½xᵀHx, where H is the root of a moving average of w², or the identity.
-        mirror: Option<Map> = Param::one_of("Mirror map", Map::Adaptive).primary();
+        mirror: Option<Map> = Param::one_of("Kernel", Map::Adaptive).primary();
         /// The outer stepsize. The adaptive map divides by the gradient's size, so it needs a small one.
-        gamma: Option<f64> = Param::real("Outer step γ", [1e-6, 1e6], 1.0).log_slider(on.pick(1e-3, 1e-4), on.pick(1e5, 1.0))
+        gamma: Option<f64> = Param::real("Outer stepsize γ", [1e-6, 1e6], 1.0).log_slider(on.pick(1e-3, 1e-4), on.pick(1e5, 1.0))
             .derived(on.pick(WEIGHT_STEPS, NETWORK_STEPS), default_gamma).primary();
         inner_steps: Option<usize> = Param::count("Inner steps K", [1, 50], on.pick(20, 16)).help(on.pick(
             "The classifier's gradient steps for each outer step, from where it last stood.",
             "The gradient steps that fit a task's head, from zero.",
         ));
         /// The stepsize of the inner gradient steps.
-        lambda: f64 = rate("Inner step λ", on);
+        lambda: f64 = rate("Inner stepsize λ", on);
         batch: Option<usize> = batch(on.pick("Batch size b", "Tasks in a batch b"), on.pick(512, TASKS as u64), on)
             .help(on.pick("The digits drawn for each gradient and each Hessian product.", "The tasks drawn for each step."));
         /// SPIDER starts afresh from this.
@@ -111,7 +114,7 @@ crate::settings! {
         /// Where the series for the inverse Hessian is cut off. More terms mean less bias.
         terms: usize = Param::count("Neumann terms Q", [1, 50], on.pick(10, 16));
         /// The paper's 1/L, for the inner objective's smoothness L.
-        eta: f64 = rate("Neumann step η", on);
+        eta: f64 = rate("Neumann stepsize η", on);
         /// The conjugate gradient steps that invert the inner Hessian.
         cg_steps: usize = Param::count("CG steps Q", [1, 50], on.pick(10, 5));
     }
@@ -193,4 +196,8 @@ impl BilevelSettings {
         };
         BilevelSolver::new(problem, estimator, self.gamma.map(|rate| Mirror::new(map, rate, penalty)), random)
     }
+}
+
+pub(super) fn hint(name: &str) -> &'static str {
+    BilevelKind::named(&name.into()).map_or("", BilevelKind::hint)
 }

@@ -31,6 +31,8 @@ fn penalty_param(name: &'static str, default: f64) -> Param {
     Param::real(name, "ℓ1 penalty α", [0.0, 1.0], default)
 }
 
+const BILEVEL: &str = r"\min_x f(x, y^*) \text{ with } y^* = \operatorname{argmin}_y g(x, y)";
+
 fn remarks(outcome: &Outcome) -> Vec<String> {
     let remark = match outcome.status {
         Status::Diverged => "The steps are too long, and the iterates blew up. Try a smaller γ, λ or η.",

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::QuasiRun;
-use super::method::{self, SubgradientSettings};
+use super::method::SubgradientSettings;
 use super::problem::{BOX, Continuum, Efficiency, Ellipsoid, Holder, Sensors, angles, plant};
+use super::{QuasiRun, method};
 use crate::Result;
 use crate::chapters::race::SIGNAL_PANEL;
-use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Status};
+use crate::lab::{About, Files, Instance, Law, MethodKind, Outcome, ProblemKind, Scenario, Statement, Status};
 use crate::random::Random;
 use crate::settings::{Param, Settings, Table};
 use crate::solvers::{Frame, Load, Method, Metric, frame};
@@ -19,9 +19,9 @@ const OUTLINE: usize = 120;
 
 crate::choices! {
     pub(super) enum Constraints {
-        Ellipsoid("ellipsoid", "Ellipsoid"),
-        Sensors("sensors", "Sensors"),
-        Efficiency("efficiency", "Efficiency"),
+        Ellipsoid("ellipsoid", "Ellipsoid", "Every half-space that touches an ellipsoid."),
+        Sensors("sensors", "Sensors", "Stay within reach of every sensor along a curve."),
+        Efficiency("efficiency", "Efficiency", "Keep income over cost high enough in every market."),
     }
 }
 
@@ -63,6 +63,7 @@ impl ProblemKind for QuasiSettings {
     const ABOUT: About = About {
         name: "quasi",
         label: "Quasi-convex",
+        hints: &[],
         view: "quasi",
         metrics: &[&[
             Metric::new(
@@ -96,6 +97,14 @@ impl ProblemKind for QuasiSettings {
         vec![method::kind()]
     }
 
+    fn statement(&self) -> Statement {
+        let text = format!(
+            r"Find $x$ in {} dimensions that meets infinitely many constraints, seeing only a few random ones $\omega$ in each step.",
+            self.dimension
+        );
+        Statement::new(text, r"f_\omega(x) \le 0 \text{ for every } \omega")
+    }
+
     fn load(&self, method: &Settings) -> Load {
         let (dimension, batch) = (self.dimension as f64, SubgradientSettings::read(method).batch as f64);
         Load { entries: 3.0 * dimension, step: (40.0 * dimension + 300.0) * (batch + 2.0) }
@@ -123,9 +132,13 @@ impl ProblemKind for QuasiSettings {
     }
 
     fn remarks(&self, _scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
+        let looks_linear = outcome.rate.as_ref().is_some_and(|rate| matches!(rate.law, Law::Linear { .. }));
         let remark = match outcome.status {
             Status::Converged if outcome.total_iterations == 0 => "The start already meets every constraint.",
             Status::MaxIterations if SubgradientSettings::read(method).relaxation >= 2.0 => return Vec::new(),
+            Status::MaxIterations if looks_linear && (self.family == Constraints::Sensors || self.size > 0.0) => {
+                "So far the fall looks linear, but on this family it slows down as the run goes on."
+            }
             Status::MaxIterations if self.family == Constraints::Sensors => {
                 "With β = ½ a step is about the square of the violation, so the rate is sublinear."
             }

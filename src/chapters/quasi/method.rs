@@ -15,23 +15,31 @@ use crate::settings::{Choices, Param, Settings, Table};
 use crate::solvers::Description;
 
 crate::choices! {
-    pub(super) enum Weights { Equal("equal", "All drawn"), Violated("violated", "Violated only") }
+    pub(super) enum Weights {
+        Equal("equal", "All drawn", "Constraints that already hold count as zero, and shorten the step."),
+        Violated("violated", "Violated only", "Only the constraints that fail count."),
+    }
 }
 
-/// The kernels that have a θ, each with its name and caption.
-fn kernels() -> impl Iterator<Item = (&'static str, &'static str)> {
-    KernelKind::ALL.iter().filter(|kernel| kernel.entry().theta.is_some()).map(|kernel| (kernel.name(), kernel.label()))
+/// The kernels that have a θ.
+fn kernels() -> impl Iterator<Item = &'static KernelKind> {
+    KernelKind::ALL.iter().filter(|kernel| kernel.entry().theta.is_some())
+}
+
+fn kernel_param(name: &'static str) -> Param {
+    Param::choice(name, "Kernel", kernels().map(|kernel| (kernel.name(), kernel.label())), "energy")
+        .hints(kernels().map(|kernel| kernel.hint()))
 }
 
 crate::settings! {
     pub(super) struct SubgradientSettings {
-        /// The function θ in φ(x) = Σ θ(xⱼ). A coordinate moves slowly where θ is sharply curved.
-        kernel: KernelKind = Param::choice("Kernel", kernels(), "energy").primary();
+        /// The function θ in ψ(x) = Σ θ(xⱼ). A coordinate moves slowly where θ is sharply curved.
+        kernel: KernelKind = kernel_param().primary();
         exponent as "p": f64 = KernelKind::exponent_param().primary();
         /// The stepsize v over the kernel's least curvature σ on the box. The paper needs it below 1.
-        relaxation: f64 = Param::real("Step v/σ", [1e-6, 1e6], 0.9).log_slider(0.05, 20.0).primary();
+        relaxation: f64 = Param::real("Stepsize v/σ", [1e-6, 1e6], 0.9).log_slider(0.05, 20.0).primary();
         /// The constraints drawn in each step.
-        batch: usize = Param::count("Batch size M", [1, 1000], 1).log_slider(1.0, 100.0).primary();
+        batch: usize = Param::count("Block size M", [1, 1000], 1).log_slider(1.0, 100.0).primary();
         /// Whether constraints that already hold count in the batch's average, and so shorten the step.
         weights: Weights = Param::one_of("Average over", Weights::Equal);
     }
@@ -54,7 +62,7 @@ impl SubgradientSettings {
 }
 
 pub(super) fn kind() -> MethodKind {
-    let presets = kernels().skip(1).map(|(name, label)| (label, json!({ "kernel": name }))).collect();
+    let presets = kernels().skip(1).map(|kernel| (kernel.label(), json!({ "kernel": kernel.name() }))).collect();
     MethodKind {
         name: "quasi_subgradient",
         label: "Quasi-subgradient",

@@ -6,11 +6,11 @@ use super::signal::SignalKind;
 use super::{RACE, RaceInstance};
 use crate::lab::algorithms::offered_on;
 use crate::lab::files::check_entries;
-use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario};
+use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Statement};
 use crate::linalg::MAX_SIDE;
 use crate::problem::{Relation, generate};
 use crate::random::Random;
-use crate::settings::{Param, Settings};
+use crate::settings::{Param, Settings, grouped};
 use crate::solvers::{Form, Outline, Truth};
 use crate::{Error, Result};
 
@@ -19,6 +19,7 @@ const SIDE: [u64; 2] = [1, MAX_SIDE as u64];
 fn consistent(name: &'static str) -> Param {
     Param::either(name, "Instance", ["Consistent", "Inconsistent"], true)
         .help("Whether the sets have a common point. If not, the methods seek the minimiser of F.")
+        .hints(super::CONSISTENCY)
         .primary()
 }
 
@@ -38,7 +39,11 @@ fn check_size(rows: usize, cols: usize, consistent: bool) -> Result<()> {
 }
 
 crate::choices! {
-    pub(super) enum Relations { AtMost("<=", "≤"), Equal("=", "="), Mixed("mixed", "Mixed") }
+    pub(super) enum Relations {
+        AtMost("<=", "≤", "Inequalities: each set is a half-space."),
+        Equal("=", "=", "Equations: each set is a hyperplane."),
+        Mixed("mixed", "Mixed", "Equations and inequalities in turn."),
+    }
 }
 
 crate::settings! {
@@ -64,6 +69,16 @@ impl ProblemKind for LinearSettings {
 
     fn methods() -> Vec<MethodKind> {
         offered_on(&[Form::Rows])
+    }
+
+    fn statement(&self) -> Statement {
+        let (rows, formula) = match self.relation {
+            Relations::AtMost => ("inequalities", r"Ax \le b"),
+            Relations::Equal => ("equations", "Ax = b"),
+            Relations::Mixed => ("equations and inequalities", r"A_1x = b_1,\ A_2x \le b_2"),
+        };
+        let what = format!("{} linear {rows} in {} unknowns", grouped(self.rows as u64), grouped(self.cols as u64));
+        super::statement(&what, formula, self.consistent && self.corrupted == 0.0, super::HIDDEN_SIGNAL)
     }
 
     fn outline(&self) -> Option<Outline> {
@@ -97,8 +112,8 @@ impl ProblemKind for LinearSettings {
         self.signal.reconcile(scenario, path)
     }
 
-    fn remarks(&self, _scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
-        super::remarks(outcome).into_iter().chain(self.signal.remark(method)).collect()
+    fn remarks(&self, scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
+        super::remarks(scenario, method, outcome).into_iter().chain(self.signal.remark(method)).collect()
     }
 }
 
@@ -121,6 +136,12 @@ impl ProblemKind for SplitSettings {
 
     fn methods() -> Vec<MethodKind> {
         offered_on(&[Form::Split])
+    }
+
+    fn statement(&self) -> Statement {
+        let [groups, unknowns] = [self.rows.div_ceil(self.rows_per_set), self.cols].map(|count| grouped(count as u64));
+        let what = format!("{groups} groups of noisy measurements of {unknowns} unknowns, each to within a radius");
+        super::statement(&what, r"\|A_ix - b_i\| \le r", self.consistent, super::HIDDEN_SIGNAL)
     }
 
     fn outline(&self) -> Option<Outline> {
@@ -150,7 +171,7 @@ impl ProblemKind for SplitSettings {
         self.signal.reconcile(scenario, path)
     }
 
-    fn remarks(&self, _scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
-        super::remarks(outcome).into_iter().chain(self.signal.remark(method)).collect()
+    fn remarks(&self, scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
+        super::remarks(scenario, method, outcome).into_iter().chain(self.signal.remark(method)).collect()
     }
 }

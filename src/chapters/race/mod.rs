@@ -8,8 +8,8 @@ pub mod theory;
 use std::sync::Arc;
 
 use crate::Result;
-use crate::lab::algorithms::{algorithm, settings_of};
-use crate::lab::{About, Family, Instance, Outcome, ProblemKind, Scenario, Status};
+use crate::lab::algorithms::{algorithm, settings_of, setup_of};
+use crate::lab::{About, Family, Instance, Outcome, ProblemKind, Scenario, Statement, Status, advice};
 use crate::problem::Feasibility;
 use crate::random::Random;
 use crate::settings::Settings;
@@ -23,10 +23,18 @@ pub(super) const FAMILIES: &[&dyn Family] =
 /// The panel that shows the iterate against the truth.
 pub(crate) const SIGNAL_PANEL: (&str, &str) = ("signal", "Signal");
 
+const CONSISTENCY: [&str; 2] =
+    ["Some point meets every constraint.", "The constraints contradict each other, so the best compromise is sought."];
+
 /// What the three problems share. The curves are the paper's Table 2: SBP, and SBBP with three stepsizes.
 const RACE: About = About {
     name: "",
     label: "",
+    hints: &[
+        ("linear", "Random linear equations or inequalities, built around a known solution."),
+        ("split", "Groups of measurements, each of which must be met to within a tolerance."),
+        ("data", "Your own matrix and right-hand side, from a file or pasted."),
+    ],
     view: "race",
     metrics: &[&METRICS],
     plots: &["error", "residual", "stepsize"],
@@ -64,15 +72,32 @@ impl Instance for RaceInstance {
     }
 }
 
+/// The problem of meeting `what`, which `formula` states.
+fn statement(what: &str, formula: &str, consistent: bool, about_truth: &str) -> Statement {
+    match consistent {
+        true => Statement::new(format!("Find $x$ that meets {what}.{about_truth}"), formula),
+        false => Statement::new(
+            format!("No $x$ meets {what}, so find the one that misses them least.{about_truth}"),
+            format!(r"{formula} \text{{ as nearly as possible}}"),
+        ),
+    }
+}
+
+const HIDDEN_SIGNAL: &str =
+    r" They were built from a planted signal, the true $\hat x$, and each curve is one method's way to it.";
+
 /// Explains the endings that a student would otherwise take for a fault.
-fn remarks(outcome: &Outcome) -> Vec<String> {
+fn remarks(scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
     let feasible = outcome.median_residual.is_some_and(|residual| residual < 1e-9);
     let elsewhere = outcome.median_error.is_some_and(|error| error > 1e-4);
+    let is_solved = outcome.median_error.or(outcome.median_residual).is_some_and(|distance| distance < 1e-9);
     let remark = match outcome.status {
-        Status::Diverged => {
-            "The steps are too long, and the iterates blew up. Try a smaller t, γ_b, ω or β, or a larger c."
-        }
-        Status::Converged if outcome.total_iterations == 0 => "The start already solves the problem.",
+        Status::Diverged => return vec![advice(scenario, method)],
+        Status::Converged if outcome.total_iterations == 0 => match setup_of(method).discrepancy {
+            _ if is_solved => "The start already solves the problem.",
+            Some(_) => "The start's residual is already within the noise level, so no step was taken.",
+            None => "The start already meets the stop rule, so no step was taken.",
+        },
         Status::MaxIterations if feasible && elsewhere => {
             "The residual vanished but the error did not: this point is feasible, yet it is not the planted signal."
         }

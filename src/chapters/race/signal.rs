@@ -12,11 +12,11 @@ use crate::settings::{Choices, Param, Settings};
 
 crate::choices! {
     pub(crate) enum SignalKind {
-        Sparse("sparse", "Sparse"),
-        Nonnegative("nonnegative", "Sparse, ≥ 0"),
-        Positive("positive", "Positive"),
-        Simplex("simplex", "Simplex"),
-        Unit("unit", "In (0, 1)"),
+        Sparse("sparse", "Sparse", "A few Gaussian entries, and zeros elsewhere."),
+        Nonnegative("nonnegative", "Sparse, ≥ 0", "A few positive entries, and zeros elsewhere."),
+        Positive("positive", "Positive", "Every entry between 0.5 and 1.5."),
+        Simplex("simplex", "Simplex", "Positive entries that sum to 1."),
+        Unit("unit", "In (0, 1)", "Every entry between 0.25 and 0.75."),
     }
 }
 

@@ -57,11 +57,14 @@ pub(super) fn check_table(table: &Value) -> Result<()> {
 pub(super) fn runs(scenario: &Scenario) -> usize {
     const TOO_MANY: f64 = 1e9;
     let weigh = |study: Study| {
-        // The dearest cell of a sweep lies in a corner.
+        // The dearest cell of a sweep lies in a corner, unless a corner cannot run.
         let is_corner = |cell: &Cell| study.ranges.iter().zip(cell.at).all(|(range, at)| range.ends().contains(&at));
-        let corners = study.cells.iter().enumerate().filter(|(_, cell)| is_corner(cell));
-        let weights = corners
-            .filter_map(|(index, _)| study.scenario(index).ok())
+        let all = 0..study.cells.len();
+        let corners = all.clone().filter(|&index| is_corner(&study.cells[index])).map(|index| study.scenario(index));
+        let dearest = corners.collect::<Result<Vec<_>>>();
+        let weights = dearest
+            .unwrap_or_else(|_| all.filter_map(|index| study.scenario(index).ok()).collect())
+            .into_iter()
             .map(|cell| if cell.is_heavy() { TOO_MANY } else { cell.operations() / scenario.operations() });
         study.cells.len() as f64 * weights.fold(0.0, f64::max)
     };

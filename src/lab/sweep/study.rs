@@ -3,10 +3,10 @@
 use serde_json::{Map, Value, json};
 
 use super::{Range, Reading, plan};
-use crate::Result;
-use crate::lab::{Results, Scenario, Status, is_hidden};
+use crate::lab::{Edited, Results, Scenario, Status, is_hidden};
 use crate::settings::Choices;
 use crate::solvers::Metric;
+use crate::{Error, Result};
 
 /// One run of a [`Study`].
 #[derive(Debug, Clone, Default)]
@@ -92,6 +92,11 @@ impl Study {
 
     /// The scenario of cell number `index`, or why its chapter refuses it.
     pub fn scenario(&self, index: usize) -> Result<Scenario> {
+        self.edited(index).map(|edited| edited.scenario)
+    }
+
+    /// That scenario, with a sentence for each other setting that had to change for it.
+    pub(super) fn edited(&self, index: usize) -> Result<Edited> {
         let cell = &self.cells[index];
         if let Some(Err(refusal)) = &cell.result {
             return Err(refusal.clone());
@@ -103,12 +108,29 @@ impl Study {
         }
         let mut base = Scenario { lesson: None, ..self.base.clone() };
         base.view.set("sweep", Value::Null);
-        let mut scenario = Scenario { lesson: None, ..base.edit(&changes.into())?.scenario };
+        let Edited { mut scenario, mut notes } = base.edit(&changes.into())?;
+        let is_swept = |path: &str| self.ranges.iter().any(|range| range.setting == path);
+        // A sweep's cells are compared, so they share one step limit.
+        if !self.ranges.is_empty()
+            && !is_swept("max_iterations")
+            && !cell.is_optimum
+            && scenario.max_iterations() != base.max_iterations()
+        {
+            scenario.run.set("max_iterations", base.max_iterations());
+            notes.clear();
+        }
+        let gave_way = |range: &Range| {
+            let mut values = scenario.methods.iter().map(|method| range.current(&scenario, method));
+            values.any(|value| !value.is_null() && Some(value) != cell.set.get(&range.setting))
+        };
+        if self.ranges.iter().any(gave_way) && !notes.is_empty() {
+            return Err(Error::new(notes.join(" ")));
+        }
         scenario.view.set("sweep", Value::Null);
         if self.is_map() {
             scenario.methods = vec![scenario.methods.swap_remove(self.curve)];
         }
-        Ok(scenario)
+        Ok(Edited { scenario, notes })
     }
 
     /// Keeps what is needed of the finished run of cell number `index`, or why there is none.

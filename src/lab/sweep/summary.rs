@@ -137,6 +137,14 @@ impl Study {
         if self.metric().is_none() && self.base.tolerance() == 0.0 && !self.ranges.is_empty() {
             notes.push("The tolerance is zero, so no run converges. Raise it, or show a final value instead.".into());
         }
+        // The settings that conflict with a swept one do so at an end of its range.
+        let is_corner = |at: [f64; 2]| self.ranges.iter().zip(at).all(|(range, at)| range.ends().contains(&at));
+        for (index, cell) in
+            self.cells.iter().enumerate().filter(|(_, cell)| !self.ranges.is_empty() && is_corner(cell.at))
+        {
+            let said = self.edited(index).map(|edited| edited.notes).unwrap_or_default();
+            notes.extend(said.iter().map(|note| format!("At {}: {note}", cell.label)));
+        }
         let mut refusals = self.cells.iter().filter_map(|cell| Some((cell, cell.result.as_ref()?.as_ref().err()?)));
         if let Some((cell, error)) = refusals.next() {
             let more = Some(refusals.count()).filter(|&more| more > 0).map(|more| format!(" and {more} more"));

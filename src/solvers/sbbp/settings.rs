@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::sampling::Sampling;
 use super::stepsize::{Depth, StepRule};
@@ -10,17 +10,23 @@ use super::{Sbbp, describe};
 use crate::kernel::KernelKind;
 use crate::linalg::MAX_SIDE;
 use crate::problem::Feasibility;
-use crate::settings::{Choice, Choices, Field, Param, Table};
+use crate::settings::{Choice, Choices, Field, Param, Settings, Table, rounded};
 use crate::solvers::{Algorithm, Description, Outline, Scaling, Setup, Start};
 
 crate::choices! {
     /// When a run stops.
-    pub enum Stop { Tolerance("tolerance", "Tolerance"), Discrepancy("discrepancy", "Noise level") }
+    pub enum Stop {
+        Tolerance("tolerance", "Tolerance", "Runs until the tolerance is met."),
+        Discrepancy("discrepancy", "Noise level", "Also stops once the residual is as small as the noise."),
+    }
 }
 
 crate::choices! {
     /// The point that is measured.
-    pub enum Output { Last("last", "Last iterate"), Average("average", "Average") }
+    pub enum Output {
+        Last("last", "Last iterate", "The latest point."),
+        Average("average", "Average", "The mean of all points so far, which smooths out jumps."),
+    }
 }
 
 const MOST_SETS: u64 = 1000 * MAX_SIDE as u64;
@@ -38,15 +44,16 @@ crate::settings! {
         block_size as "block": Option<usize> = Param::count("Block size τ", [1, MOST_SETS], 20)
             .log_slider(1.0, 1000.0).or_word("optimal", "τ*").primary();
         /// A coordinate stays at zero while its dual is within λ of zero.
-        lambda: f64 = Param::real("ℓ1 weight λ", [0.0, 1e9], 1.0).log_slider(0.01, 100.0).when("kernel", ["sparse"]);
+        lambda: f64 = Param::real("ℓ1 weight λ", [0.0, 1e9], 1.0).log_slider(0.01, 100.0).when("kernel", ["sparse"])
+            .suited(suitable_lambda);
         /// The power in the kernel.
         exponent as "p": f64 = KernelKind::exponent_param();
         /// The constant stepsize.
-        t: f64 = Param::real("Step t", [1e-12, 1e12], 1.0).log_slider(1e-3, 1e3);
+        t: f64 = Param::real("Stepsize t", [1e-12, 1e12], 1.0).log_slider(1e-3, 1e3).primary();
         /// Divides the Polyak ratio, so a smaller c takes longer steps.
-        c: f64 = Param::real("Polyak divisor c", [1e-6, 1e6], 0.2).log_slider(0.02, 5.0);
+        c: f64 = Param::real("Polyak divisor c", [1e-6, 1e6], 0.2).log_slider(0.02, 5.0).suited(suitable_c).primary();
         /// Divides AdaSPS's ratio, so a smaller c_p takes longer steps.
-        c_p: f64 = Param::real("AdaSPS divisor c_p", [1e-6, 1e6], 0.02).log_slider(0.005, 2.0);
+        c_p: f64 = Param::real("AdaSPS divisor c_p", [1e-6, 1e6], 0.02).log_slider(0.005, 2.0).primary();
         /// No step is longer than this.
         gamma_b: f64 = Param::real("Step cap γ_b", [1e-12, 1e12], 100.0).log_slider(0.1, 1e6)
             .derived("100, or 1e6 under a kernel with a restricted domain", |own, _| {
@@ -63,6 +70,7 @@ crate::settings! {
         momentum: f64 = Param::real("Momentum β", [0.0, 0.999], 0.0).slider(0.0, 0.99);
         /// Multiplies the step. For a projection, below 1 stops short and 2 reflects.
         relaxation: f64 = Param::real("Relaxation ω", [1e-6, 2.0], 1.0).slider(0.05, 2.0)
+            .primary_when("step", &["adaptive", "exact", "lipschitz", "saga"])
             // With every coordinate free to move, SAGA's full step is at the edge of stability.
             .derived("1, or 0.5 for SAGA under Energy", |own, _| {
                 json!(if own.get("step") == "saga" && own.get("kernel") == "energy" { 0.5 } else { 1.0 })
@@ -90,6 +98,18 @@ crate::settings! {
         /// Whether the metrics and the stop rule look at the last iterate or at the running average.
         output: Output = Param::one_of("Measure", Output::Last);
     }
+}
+
+/// A simplex's entries are about 1/n, and at λ = 1 would take for ever to leave the dead zone.
+fn suitable_lambda(own: &Settings, problem: &Settings) -> Value {
+    let is_small = own.get("kernel") == "sparse" && problem.get("signal") == "simplex";
+    json!(problem.get("cols").as_f64().filter(|_| is_small).map(|unknowns| rounded(1.0 / unknowns, 1)))
+}
+
+/// At c = 0.2 mSPS takes 2.5 adaptive steps at once, which overshoots unless most entries stay at zero.
+fn suitable_c(own: &Settings, problem: &Settings) -> Value {
+    let is_sparse = ["sparse", "nonnegative"].iter().any(|name| problem.get("signal") == name);
+    json!((own.get("step") == "msps" && !(is_sparse && own.get("kernel") == "sparse")).then_some(0.5))
 }
 
 fn bound(name: &'static str, label: &'static str) -> Param {
@@ -142,6 +162,8 @@ impl SbbpSettings {
 
 impl Algorithm for SbbpSettings {
     const NAME: Choice = Choice { name: "sbbp", label: "SBBP" };
+    const HINT: &'static str =
+        "Stochastic block Bregman projection: each step looks at a few random sets, and moves towards them.";
     const PRESETS: &'static [(&'static str, &'static str)] = &[
         ("Kaczmarz", r#"{"kernel":"energy","step":"exact","block":1,"sampling":"cyclic"}"#),
         ("Randomized Kaczmarz", r#"{"kernel":"energy","step":"exact","block":1}"#),

@@ -3,10 +3,21 @@ import { signalPanel } from "../../ui/signal.ts";
 import type { View } from "../view.ts";
 import css from "./cut_project.css";
 
+const SYMBOLS = {
+  c: "c: how far Ax lies outside Q, as a vector.",
+  P: "P: the projection onto Q, its nearest point.",
+  Q: "Q: the set that Ax must lie in, a ball about the data b.",
+  L: "L = ‖A‖²: the greatest curvature.",
+  y: "y: the multiplier of the constraint.",
+  w: "w: the multiplier, carried ahead by momentum.",
+  s: "s: the sequence that sets the momentum.",
+};
+
 export const cutProject: View = {
   name: "cut_project",
   opening: { version: 1, problem: { kind: "noisy" } },
   css,
+  symbols: () => SYMBOLS,
   panels(lab) {
     const plots = charts(lab);
     return { above: plots.slice(0, 2), below: [...signalPanel(lab), ...plots.slice(2)] };

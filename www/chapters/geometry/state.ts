@@ -68,9 +68,9 @@ export class PlaneState {
     const { lab } = this;
     if (lab.scenario !== this.scenario) this.redraw(lab.scenario);
     const problem = JSON.stringify(lab.scenario.problem);
-    if (lab.lessonBase !== this.known.opened) this.stepping = this.chosen = this.pointed = undefined;
-    if (lab.lessonBase !== this.known.opened || (problem !== this.known.problem && !lab.dragging)) this.fit();
-    this.known = { opened: lab.lessonBase, problem: lab.dragging ? this.known.problem : problem };
+    if (lab.base !== this.known.opened) this.stepping = this.chosen = this.pointed = undefined;
+    if (lab.base !== this.known.opened || (problem !== this.known.problem && !lab.dragging)) this.fit();
+    this.known = { opened: lab.base, problem: lab.dragging ? this.known.problem : problem };
     this.followPlayhead();
   }
 

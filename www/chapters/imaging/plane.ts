@@ -28,7 +28,7 @@ class ConstrainedPlane extends Pane {
   }
 
   protected override get caption(): string {
-    return "The plane";
+    return "Plane";
   }
 
   /** X is the square that reaches this far from the origin. */

@@ -8,7 +8,7 @@ import type { Lab } from "../../state/lab.ts";
 import type { Results, Settings } from "../../types.ts";
 import { Component } from "../../ui/component.ts";
 import { download } from "../../ui/download.ts";
-import { segments } from "../../ui/field.ts";
+import { optionsOf, segments } from "../../ui/field.ts";
 import { icon } from "../../ui/icons.ts";
 import { drafts, openDraft } from "./draft.ts";
 import { RELATIONS } from "./rows.ts";
@@ -35,7 +35,7 @@ export function dataControl(lab: Lab, param: Param): unknown {
     const rows = lab.scene<DataScene>()?.has_relations && lab.scene<DataScene>()?.rows;
     return lab.edit({ "problem.relation": rows && name === "=" ? [[name, rows]] : name });
   };
-  return html`<div class="field data-relation" data-name="relation" title=${param.help}>
+  return html`<div class="field data-relation" data-name="relation" data-hint=${param.help}>
     <span class="caption">${isEach ? "Row by row; make all" : param.label}</span>
     ${segments("data-relation", param.label, RELATIONS as [string, string][], isEach ? undefined : String(relation), pick)}
   </div>`;
@@ -60,13 +60,9 @@ class Kinds extends Component {
   }
 
   protected override render(): TemplateResult {
-    const { label, help, domain } = this.param;
-    const options = (domain.type === "choice" ? domain.choices : []).map(({ name, label }): [string, string] => [
-      name,
-      label,
-    ]);
+    const { label, help } = this.param;
     const value = drafts.has(this.lab) ? "data" : this.lab.kind.name;
-    return html`<div class="field choice" title=${help}>${segments("race-kind", label, options, value, (kind) => this.pick(kind))}</div>`;
+    return html`<div class="field choice" data-hint=${help}>${segments("race-kind", label, optionsOf(this.param), value, (kind) => this.pick(kind))}</div>`;
   }
 }
 

@@ -16,9 +16,17 @@ const pastedName = (slot: Slot) => `pasted-${slot}.txt`;
 /** Each lab's open dialog. */
 export const drafts = new WeakMap<Lab, Draft>();
 
-/** The lab's draft, which opens the dialog if it is new. */
-export function openDraft(lab: Lab): Draft {
-  const draft = drafts.get(lab) ?? new Draft(lab);
+/** A draft whose dialog was closed before it was run, and the data that the lab had then. */
+const setAside = new WeakMap<Lab, { draft: Draft; data: string }>();
+
+function dataOf({ scenario: { problem } }: Lab): string {
+  return problem.kind === "data" ? JSON.stringify(problem) : "";
+}
+
+/** Opens the dialog, and returns its draft. With `resume`, one that was closed unfinished comes back. */
+export function openDraft(lab: Lab, resume = true): Draft {
+  const earlier = resume ? setAside.get(lab) : undefined;
+  const draft = drafts.get(lab) ?? (earlier?.data === dataOf(lab) ? earlier.draft : new Draft(lab));
   drafts.set(lab, draft);
   lab.notify();
   return draft;
@@ -53,6 +61,7 @@ export class Draft {
   /** The slots that have been filled since the dialog opened. */
   private readonly filled = new Set<Slot>();
   private attempt?: AbortController;
+  private hasRun = false;
 
   constructor(private readonly lab: Lab) {
     const { problem } = lab.scenario;
@@ -154,11 +163,13 @@ export class Draft {
     }
     const refusal = await lab.edit({ ...changes, problem }, { quiet: true });
     if (refusal) this.refuse("", refusal);
-    return refusal === undefined;
+    this.hasRun = refusal === undefined;
+    return this.hasRun;
   }
 
   close(): void {
-    this.attempt?.abort();
+    if (this.hasRun) setAside.delete(this.lab);
+    else setAside.set(this.lab, { draft: this, data: dataOf(this.lab) });
     drafts.delete(this.lab);
     this.lab.notify();
   }

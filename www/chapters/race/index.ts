@@ -1,6 +1,7 @@
 import { OPENING } from "../../state/source.ts";
 import { charts } from "../../ui/chart.ts";
 import { signalPanel } from "../../ui/signal.ts";
+import { FEASIBILITY } from "../../ui/symbols.ts";
 import type { View } from "../view.ts";
 import { dataControl, takesData } from "./controls.ts";
 import css from "./data.css";
@@ -10,13 +11,14 @@ export const race: View = {
   name: "race",
   opening: OPENING,
   css,
+  symbols: () => FEASIBILITY,
   panels(lab) {
     const plots = charts(lab);
     return { above: plots.slice(0, 2), below: [...signalPanel(lab), ...plots.slice(2)] };
   },
   control: dataControl,
   drop(lab, files) {
-    if (takesData(lab)) void openDraft(lab).take(files);
+    if (takesData(lab)) void openDraft(lab, false).take(files);
     else lab.complain("This figure's author has fixed its problem, so it takes no data.");
   },
 };

@@ -119,6 +119,6 @@ function readingOptions(draft: Draft, slot: Slot, reference: Reference, message:
       .value=${value === "auto" ? "" : String(value)} @change=${type} />`;
   };
   return html`<details .open=${draft.options.some(isAsked)}><summary>Reading options</summary>
-    ${draft.options.map((param) => html`<label class="data-line" title=${param.help}><span>${param.label}</span>${control(param)}</label>`)}
+    ${draft.options.map((param) => html`<label class="data-line" data-hint=${param.help}><span>${param.label}</span>${control(param)}</label>`)}
   </details>`;
 }

@@ -10,7 +10,7 @@ pub use problem::{Constrained, Constraint};
 use super::rbirg::RbirgRun;
 use super::rbirg::settings::{self as rbirg, Defaults, RbirgSettings};
 use crate::Result;
-use crate::lab::{About, Files, Instance, MethodKind, ProblemKind, Scenario};
+use crate::lab::{About, Files, Instance, MethodKind, ProblemKind, Scenario, Statement};
 use crate::random::Random;
 use crate::settings::{Param, Settings, Table};
 use crate::solvers::{Description, Frame, Load, Method, Metric, Progress, frame};
@@ -36,6 +36,7 @@ impl ProblemKind for ConstrainedSettings {
     const ABOUT: About = About {
         name: "constrained",
         label: "Constrained",
+        hints: &[("constrained", "The same method in the plane, where it can be watched.")],
         view: "imaging",
         metrics: &[
             &[
@@ -50,7 +51,7 @@ impl ProblemKind for ConstrainedSettings {
             &rbirg::SCHEDULE_METRICS,
         ],
         plots: &["error", "outer"],
-        panels: &[("plane", "The plane")],
+        panels: &[("plane", "Plane")],
         defaults: r#"{ "max_iterations": 5000, "tolerance": 0, "methods": [
             { "kind": "rbirg" }, { "kind": "rbirg", "output": "last" }
         ] }"#,
@@ -60,6 +61,11 @@ impl ProblemKind for ConstrainedSettings {
         const HELP: &str = "With 2 or more, a step moves one coordinate; with 1, both.";
         let blocks = |name| Param::count(name, "Blocks d", [1, 512], 2).slider(1.0, 2.0).help(HELP);
         vec![RbirgSettings::kind(Defaults { gamma0: 0.2, eta0: 3.0, blocks }, describe)]
+    }
+
+    fn statement(&self) -> Statement {
+        let text = "Find the point of the shaded region that is nearest the target $c$, without ever projecting onto the region.";
+        Statement::new(text, r"\min\ \tfrac12\|x - c\|^2 + w\|x\|_1 \text{ with all } h_j(x) \le 0")
     }
 
     fn load(&self, _method: &Settings) -> Load {

@@ -9,26 +9,29 @@ pub use problem::Deblurring;
 use serde_json::json;
 pub use tikhonov::Tikhonov;
 
-use super::picture_run::{self, PANELS, PSNR, PictureRun};
-use super::rbirg::settings::{self as rbirg, Defaults, RbirgSettings};
-use super::{picture, source};
+use super::picture_run::{PANELS, PSNR, PictureRun};
+use super::rbirg::settings::{self as rbirg, Defaults, RbirgSettings, STABLE};
+use super::{picture, picture_run, source};
 use crate::Result;
-use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Status};
+use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Statement, Status};
 use crate::linalg::blur::{Blur, Filter};
 use crate::linalg::{Dense, Operator, axpy};
 use crate::random::Random;
 use crate::settings::{Data, Param, Settings, Table};
 use crate::solvers::{Description, Frame, Load, Method, Metric, Truth, frame};
 
-/// The longest stable stepsize: 2/L, for the Lipschitz constant L = 2‖A‖² = 2 of ∇f.
-const STABLE: f64 = 1.0;
-
 crate::choices! {
-    pub(super) enum BlurKind { Gaussian("gaussian", "Gaussian"), Motion("motion", "Motion") }
+    pub(super) enum BlurKind {
+        Gaussian("gaussian", "Gaussian", "As if out of focus."),
+        Motion("motion", "Motion", "As if the camera had moved sideways."),
+    }
 }
 
 crate::choices! {
-    pub(super) enum FirstPicture { Black("zero", "Black"), Blurred("data", "The data") }
+    pub(super) enum FirstPicture {
+        Black("zero", "Black", "Starts from zero."),
+        Blurred("data", "The data", "Starts from the blurred picture."),
+    }
 }
 
 crate::settings! {
@@ -70,6 +73,11 @@ impl ProblemKind for DeblurSettings {
     const ABOUT: About = About {
         name: "deblur",
         label: "Deblur",
+        hints: &[
+            ("deblur", "Sharpen a blurred, noisy photograph."),
+            ("rbirg", "Gradient steps on one random block at a time, with a penalty that fades."),
+            ("tikhonov", "Least squares with one fixed penalty on the picture's size."),
+        ],
         view: "imaging",
         metrics: &[
             &[
@@ -102,6 +110,11 @@ impl ProblemKind for DeblurSettings {
             RbirgSettings::kind(Defaults { gamma0: 30.0, eta0: 0.01, blocks }, describe_rbirg),
             MethodKind { name: "tikhonov", label: "Tikhonov", params, presets, describe: describe_tikhonov },
         ]
+    }
+
+    fn statement(&self) -> Statement {
+        let text = "Undo a known blur $A$: of the pictures that best explain the blurred one $b$, find the smallest.";
+        Statement::new(text, r"\min\ \|x\|^2 \text{ among the minimisers of } \|Ax - b\|^2")
     }
 
     fn check(&self, _scenario: &Scenario) -> Result<()> {

@@ -18,7 +18,10 @@ pub const SCHEDULE_METRICS: [Metric; 2] = [
 ];
 
 crate::choices! {
-    pub enum Output { Average("average", "Average"), Last("last", "Last iterate") }
+    pub enum Output {
+        Average("average", "Average", "The weighted mean of all points so far, as in the paper."),
+        Last("last", "Last iterate", "The latest point."),
+    }
 }
 
 /// What differs between the problems: the defaults of γ₀ and η₀, and the row for the blocks.
@@ -32,10 +35,14 @@ fn blocks(name: &'static str, defaults: &Defaults) -> Param {
     (defaults.blocks)(name)
 }
 
+/// Deblurring's longest stable stepsize: 2/L, for the Lipschitz constant L = 2‖A‖² = 2 of ∇f.
+pub const STABLE: f64 = 1.0;
+
 crate::settings! {
     pub struct RbirgSettings(defaults: Defaults) {
         /// The stepsize is γ₀/(k+1)^(0.5+0.1δ).
-        gamma0: f64 = Param::real("First stepsize γ₀", [1e-6, 1e6], defaults.gamma0).log_slider(0.01, 100.0).primary();
+        gamma0: f64 = Param::real("First stepsize γ₀", [1e-6, 1e6], defaults.gamma0).log_slider(0.01, 100.0).primary()
+            .suited(|_, problem| json!((problem.get("bounded") == false).then_some(STABLE)));
         /// The weight of g is η₀/(k+1)^(0.5−δ).
         eta0: f64 = Param::real("First weight η₀", [1e-12, 1e6], defaults.eta0)
             .log_slider(defaults.eta0 / 1e3, defaults.eta0 * 1e2).primary();

@@ -11,22 +11,26 @@ use rescaled::Rescaled;
 pub use scan::Scan;
 use serde_json::json;
 
-use super::picture_run::{self, PANELS, PSNR, PictureRun};
-use super::{picture, source};
+use super::picture_run::{PANELS, PSNR, PictureRun};
+use super::{picture, picture_run, source};
 use crate::Result;
 use crate::lab::algorithms::{algorithm, offered_on, settings_of, setup_of};
-use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Status};
+use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Statement, Status};
 use crate::linalg::{Dense, Matrix, Operator, axpy, max_abs, norm};
 use crate::problem::{Linear, Relation};
 use crate::random::Random;
-use crate::settings::{Data, Param, Settings, Table};
+use crate::settings::{Data, Param, Settings, Table, grouped};
 use crate::solvers::monitor::METRICS;
 use crate::solvers::sbbp::SbbpSettings;
 use crate::solvers::sbbp::sampling::Sampling;
 use crate::solvers::{Form, Frame, Method, Outline, Truth, frame};
 
 crate::choices! {
-    pub(super) enum Object { Head("shepp_logan", "Shepp-Logan"), Spots("sparse", "Sparse"), Picture("picture", "Picture") }
+    pub(super) enum Object {
+        Head("shepp_logan", "Shepp-Logan", "The standard model of a head."),
+        Spots("sparse", "Sparse", "A few bright spots on black."),
+        Picture("picture", "Picture", "The middle of a photograph, or of your own picture."),
+    }
 }
 
 crate::settings! {
@@ -37,7 +41,7 @@ crate::settings! {
         /// The number of directions. Each has as many parallel rays as the picture is wide.
         angles: usize = Param::count("Angles", [1, 720], 30).log_slider(1.0, 180.0).primary();
         /// The length of the Gaussian noise in the sinogram, relative to the sinogram's.
-        noise: f64 = Param::real("Noise", [0.0, 1.0], 0.0).slider(0.0, 0.1).primary();
+        noise: f64 = Param::real("Noise σ", [0.0, 1.0], 0.0).slider(0.0, 0.1).primary();
         /// The number of bright discs.
         spots: usize = Param::count("Spots", [1, 1000], 25).log_slider(1.0, 200.0).when("phantom", ["sparse"]);
         /// The directions are spread evenly over this arc. Less than 180 leaves a wedge unseen.
@@ -57,6 +61,7 @@ impl ProblemKind for TomographySettings {
     const ABOUT: About = About {
         name: "tomography",
         label: "Tomography",
+        hints: &[("tomography", "Rebuild a picture from X-rays taken at a few angles.")],
         view: "imaging",
         metrics: &[&[PSNR], &METRICS],
         plots: &["psnr"],
@@ -70,6 +75,12 @@ impl ProblemKind for TomographySettings {
 
     fn methods() -> Vec<MethodKind> {
         offered_on(&[Form::Rows]).into_iter().map(|method| method.adapted(for_rays)).collect()
+    }
+
+    fn statement(&self) -> Statement {
+        let [rays, pixels] = [self.scan().rays(), self.scan().side.pow(2)].map(|count| grouped(count as u64));
+        let text = format!("Rebuild a picture $x$ of {pixels} pixels from its sums $b$ along {rays} rays.");
+        Statement::new(text, if self.noise > 0.0 { r"Ax \approx b" } else { "Ax = b" })
     }
 
     fn outline(&self) -> Option<Outline> {

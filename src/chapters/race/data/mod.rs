@@ -16,7 +16,7 @@ use super::RACE;
 use super::signal::SignalKind;
 use crate::lab::algorithms::{offered_on, settings_of, setup_of};
 use crate::lab::files::LARGEST;
-use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Status};
+use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Statement};
 use crate::linalg::MAX_SIDE;
 use crate::random::Random;
 use crate::set::Norm;
@@ -39,7 +39,7 @@ crate::settings! {
         /// Makes it a split problem: each group of rows of Ax − b must lie in a ball of norm l2, linf or l1.
         sets: Data = Param::data("Sets", "null, or an object with rows_per_set, radius and norm", Value::Null);
         /// Whether you expect an exact solution. If not, Polyak steps decay, and a planted b gets noise.
-        consistent: bool = Param::either("Instance", ["Consistent", "Inconsistent"], true).primary();
+        consistent: bool = Param::either("Instance", ["Consistent", "Inconsistent"], true).hints(super::CONSISTENCY).primary();
         signal: SignalKind = SignalKind::param().when("b", ["planted"]).when("truth", [Value::Null]);
         sparsity: usize = SignalKind::sparsity_param(20).when("b", ["planted"]).when("truth", [Value::Null]);
         /// The Gaussian noise in a planted b, relative to ‖Ax̂‖.
@@ -107,6 +107,18 @@ impl ProblemKind for DataSettings {
         offered_on(&[Form::Rows, Form::Split])
     }
 
+    fn statement(&self) -> Statement {
+        let formula = match self.relation.as_str() {
+            _ if !self.sets.is_null() => r"\|A_ix - b_i\| \le r",
+            Some("=") => "Ax = b",
+            Some("<=") => r"Ax \le b",
+            Some(">=") => r"Ax \ge b",
+            _ => r"Ax \mathrel{\{=, \le, \ge\}} b",
+        };
+        let truth = if self.is_planted() { super::HIDDEN_SIGNAL } else { "" };
+        super::statement("all the rows of your system", formula, self.consistent, truth)
+    }
+
     fn outline(&self) -> Option<Outline> {
         // A file's size is not known until it is read.
         let (size, balls) = (arrays::inline_size(&self.a), self.balls().ok().flatten());
@@ -154,19 +166,8 @@ impl ProblemKind for DataSettings {
     }
 
     fn remarks(&self, scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
-        let mut remarks = super::remarks(outcome);
-        remarks.extend(self.signal.remark(method).filter(|_| self.draws_signal()));
-        let unsolved = outcome.status == Status::MaxIterations
-            && scenario.tolerance() > 0.0
-            && outcome.median_residual.is_some_and(|residual| residual > 1e-6);
-        if unsolved && !self.is_planted() && self.consistent && settings_of::<SbbpSettings>(method).is_some() {
-            remarks.push(
-                "If the residual has levelled off, it may be that no x in this kernel's domain satisfies every row. \
-                 Under Inconsistent, DecmSPS seeks the best compromise."
-                    .into(),
-            );
-        }
-        remarks
+        let of_signal = self.signal.remark(method).filter(|_| self.draws_signal());
+        super::remarks(scenario, method, outcome).into_iter().chain(of_signal).collect()
     }
 }
 

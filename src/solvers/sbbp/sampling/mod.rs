@@ -27,14 +27,16 @@ use crate::random::Random;
 crate::choices! {
     /// A sampling rule, by name.
     pub enum Sampling: Entry {
-        Uniform("uniform", "Uniform") = uniform::ENTRY,
-        Partition("partition", "Partition") = partition::ENTRY,
-        Cyclic("cyclic", "Cyclic") = cyclic::ENTRY,
-        Shuffled("shuffled", "Shuffled") = shuffled::ENTRY,
-        RowNorm("row_norm", "By row norm") = row_norm::ENTRY,
-        Greedy("greedy", "Greedy") = greedy::ENTRY,
-        Quantile("quantile", "Quantile") = quantile::ENTRY,
-        All("all", "All sets") = all::ENTRY,
+        Uniform("uniform", "Uniform", "τ different sets, drawn afresh in each step.") = uniform::ENTRY,
+        Partition("partition", "Partition",
+            "The sets are split into blocks once, and each step draws one.") = partition::ENTRY,
+        Cyclic("cyclic", "Cyclic", "The sets in their order, round and round.") = cyclic::ENTRY,
+        Shuffled("shuffled", "Shuffled", "Every set once in each pass, in a new random order.") = shuffled::ENTRY,
+        RowNorm("row_norm", "By row norm", "Long rows are drawn more often.") = row_norm::ENTRY,
+        Greedy("greedy", "Greedy", "The most violated sets of a random sample.") = greedy::ENTRY,
+        Quantile("quantile", "Quantile",
+            "Leaves out the most violated sets, which may be corrupted.") = quantile::ENTRY,
+        All("all", "All sets", "Every set in every step.") = all::ENTRY,
     }
 }
 

@@ -40,7 +40,10 @@ pub enum Exact {
 
 crate::choices! {
     /// [`Exact`]'s cut, as a scenario names it.
-    pub enum Depth { Smooth("smooth", "Smooth"), Tight("tight", "Tight") }
+    pub enum Depth {
+        Smooth("smooth", "Smooth", "As deep as the gradients' lengths guarantee."),
+        Tight("tight", "Tight", "As deep as the violations themselves, which is at least as deep."),
+    }
 }
 
 impl Depth {

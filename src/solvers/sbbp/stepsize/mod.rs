@@ -29,14 +29,16 @@ use crate::problem::{Cut, Feasibility, Workspace};
 crate::choices! {
     /// A stepsize, by name.
     pub enum StepRule: Entry {
-        Adaptive("adaptive", "Adaptive") = adaptive::ENTRY,
-        Exact("exact", "Exact") = exact::ENTRY,
-        Decmsps("decmsps", "DecmSPS") = decmsps::ENTRY,
-        Msps("msps", "mSPS") = msps::ENTRY,
-        Constant("constant", "Constant") = constant::ENTRY,
-        Lipschitz("lipschitz", "1/L") = lipschitz::ENTRY,
-        Adasps("adasps", "AdaSPS") = adasps::ENTRY,
-        Saga("saga", "SAGA") = saga::ENTRY,
+        Adaptive("adaptive", "Adaptive",
+            "Lengthens the step by as much as the block's gradients cancel.") = adaptive::ENTRY,
+        Exact("exact", "Exact", "Goes just far enough to reach the cut: a Bregman projection.") = exact::ENTRY,
+        Decmsps("decmsps", "DecmSPS",
+            "Decreasing mirror stochastic Polyak step: one that never grows.") = decmsps::ENTRY,
+        Msps("msps", "mSPS", "Mirror stochastic Polyak step: the further from the sets, the longer.") = msps::ENTRY,
+        Constant("constant", "Constant", "The same t in every step.") = constant::ENTRY,
+        Lipschitz("lipschitz", "1/L", "A constant step, worked out from the problem's curvature L.") = lipschitz::ENTRY,
+        Adasps("adasps", "AdaSPS", "A Polyak step that decays by itself if the sets do not meet.") = adasps::ENTRY,
+        Saga("saga", "SAGA", "Remembers each set's last gradient, so that sampling noise dies out.") = saga::ENTRY,
     }
 }
 
