@@ -2,6 +2,7 @@
 
 import { gzipSync } from "node:zlib";
 import type { Page } from "puppeteer-core";
+import type { Component } from "../www/ui/component.ts";
 import { type Bench, median, quantile, type Row, solve } from "./bench.ts";
 
 const finished = (page: Page) => page.waitForSelector('bregman-lab[data-state="done"]');
@@ -67,7 +68,7 @@ async function twoWorkers(bench: Bench): Promise<Row> {
 async function slider(bench: Bench, every: boolean, trials: number): Promise<Row[]> {
   const page = await bench.open();
   await solve(page, { version: 1, trials });
-  const { delays, longest } = await page.$eval(
+  const { delays, firsts, longest } = await page.$eval(
     "bregman-lab",
     async (lab, every) => {
       const drawn = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
@@ -75,13 +76,21 @@ async function slider(bench: Bench, every: boolean, trials: number): Promise<Row
       lab.shadowRoot?.querySelector<HTMLElement>(`[name="target"][value="${every}"]`)?.click();
       await drawn();
       const input = lab.shadowRoot?.querySelector('[data-name="block"] [type="range"]') as HTMLInputElement;
-      const measured = { delays: [] as number[], longest: 0 };
+      const app = lab.shadowRoot?.querySelector("bl-app") as Component;
+      const inner = app.lab;
+      const measured = { delays: [] as number[], firsts: [] as number[], longest: 0 };
       const note = (list: PerformanceObserverEntryList) => {
         measured.longest = Math.max(measured.longest, ...list.getEntries().map(({ duration }) => duration));
       };
       new PerformanceObserver(note).observe({ type: "longtask" });
       for (let move = 0; move < 200; move++) {
         const start = performance.now();
+        const earlier = inner.run;
+        const stop = inner.subscribe(() => {
+          if (inner.run === earlier || !inner.run.started) return;
+          stop();
+          setTimeout(() => measured.firsts.push(performance.now() - start));
+        });
         input.value = String(300 + Math.abs(((move * 20) % 800) - 400));
         input.dispatchEvent(new Event("input"));
         await new Promise((resolve) => lab.addEventListener("done", resolve, { once: true }));
@@ -97,7 +106,7 @@ async function slider(bench: Bench, every: boolean, trials: number): Promise<Row
   return [
     {
       work: `slider to redrawn curves, ${every ? "all four" : "one curve"}, ${trials} ${trials > 1 ? "trials" : "trial"}`,
-      measured: `median ${median(delays).toFixed(0)} ms; 95th percentile ${slow.toFixed(0)} ms`,
+      measured: `median ${median(delays).toFixed(0)} ms; 95th percentile ${slow.toFixed(0)} ms, and ${quantile(firsts, 0.95).toFixed(0)} ms to the first trials' curves`,
       target: `under ${aim} ms`,
       met: slow < aim,
     },

@@ -1,51 +1,50 @@
 """Writes tests/fixtures/cg-cases.json: iterates of conjugate gradients on F, and least-squares solutions.
 
-Needs numpy and scipy. Run it from the repository's root.
+Needs numpy. Run it from the repository's root.
 """
 
 import json
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Iterator
+from itertools import islice, pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import brentq
 
 Vec = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 
-def root_beyond_zero(falling: Callable[[float], float], guess: float) -> float:
-    """The root t >= 0 of a decreasing function."""
-    if falling(0.0) <= 0:
-        return 0.0
-    while falling(guess) > 0:
-        guess *= 2
-    return float(brentq(falling, 0.0, guess, xtol=1e-300, rtol=1e-15, maxiter=500, disp=False))
+def lowest_on_ray(residual: Vec, image: Vec, inequality: Mask) -> float:
+    """F is quadratic between the points at which an inequality starts or stops holding, so each piece is tried in turn."""
+    crossings = -residual[inequality] / image[inequality]
+    edges = [0.0, *np.sort(crossings[crossings > 0]), np.inf]
+    for near, far in pairwise(edges):
+        inside = near + min(1.0, (far - near) / 2)
+        counted = ~inequality | (residual + inside * image > 0)
+        if not counted.any():
+            return float(near)
+        lowest = -residual[counted] @ image[counted] / np.sum(image[counted] ** 2)
+        if lowest <= far:
+            return float(max(lowest, near))
+    raise AssertionError("the last piece has no end")
 
 
 def conjugate_gradients(a: Vec, b: Vec, inequality: Mask) -> Iterator[Vec]:
-    """Polak-Ribiere on F with exact line searches; CGLS when every row is an equality."""
-
-    def violation(r: Vec) -> Vec:
-        return np.where(inequality, np.maximum(r, 0), r)
-
-    x, r = np.zeros(a.shape[1]), -b
-    g = a.T @ violation(r)
-    d = -g
+    """Each gradient is computed afresh from x."""
+    x, direction = np.zeros((2, a.shape[1]))
+    earlier: Vec | None = None
     while True:
         yield x
-        u = a @ d
-        if not u.any():
+        residual = a @ x - b
+        counted = ~inequality | (residual > 0)
+        gradient = residual[counted] @ a[counted]
+        if np.linalg.norm(gradient) < 1e-14:
             continue
-        t = root_beyond_zero(lambda t: -violation(r + t * u) @ u, -(g @ d) / (u @ u))
-        x, r, old = x + t * d, r + t * u, g
-        g = a.T @ violation(r)
-        d = -g + max(0.0, g @ (g - old) / (old @ old)) * d
-        if g @ d >= 0:
-            d = -g
+        beta = 0.0 if earlier is None else (gradient - earlier) @ gradient / np.sum(earlier**2)
+        direction, earlier = max(beta, 0.0) * direction - gradient, gradient
+        x = x + lowest_on_ray(residual, a @ direction, inequality) * direction
 
 
 rng = np.random.default_rng(10)

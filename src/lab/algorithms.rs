@@ -5,11 +5,18 @@ use std::sync::Mutex;
 use super::{MethodKind, Scenario, catalogue};
 use crate::settings::Settings;
 use crate::solvers::sbbp::SbbpSettings;
-use crate::solvers::{Algorithm, AnyAlgorithm, CgSettings, Description, Form, Need, Setup};
+use crate::solvers::{
+    Algorithm, AnyAlgorithm, CgSettings, Description, DualLbfgsSettings, ExtendedKaczmarzSettings, Form, Need, Setup,
+};
 use crate::{Error, Result};
 
 /// To add a method to the crate, add its line here.
-const BUILT_IN: &[Entry] = &[Entry::of::<SbbpSettings>(), Entry::of::<CgSettings>()];
+const BUILT_IN: &[Entry] = &[
+    Entry::of::<SbbpSettings>(),
+    Entry::of::<CgSettings>(),
+    Entry::of::<DualLbfgsSettings>(),
+    Entry::of::<ExtendedKaczmarzSettings>(),
+];
 
 static REGISTERED: Mutex<Vec<Entry>> = Mutex::new(Vec::new());
 

@@ -113,9 +113,14 @@ impl Run {
         }
     }
 
-    /// What is measured at the last point of a run that has used up its steps.
+    /// What is measured at the last point of a run whose ending needs explaining.
     pub fn findings(&mut self) -> Option<Findings> {
-        let is_due = self.trace.status == Status::MaxIterations && self.trace.steps > 0;
+        let is_due = match self.trace.status {
+            Status::Running => false,
+            // With no truth, a small gradient is all that has been seen.
+            Status::Converged => self.method.measure("error").is_none(),
+            Status::MaxIterations | Status::Diverged => self.trace.steps > 0,
+        };
         is_due.then(|| Findings::of(&mut *self.method))
     }
 

@@ -82,6 +82,32 @@ impl Matrix {
     }
 }
 
+impl Matrix {
+    /// Shows `visit` each stored entry's row, column and value, row by row.
+    pub(crate) fn for_each_entry(&self, mut visit: impl FnMut(usize, usize, f64)) {
+        for row in 0..self.rows() {
+            match self {
+                Self::Dense(a) => a.row(row).iter().enumerate().for_each(|(column, &value)| visit(row, column, value)),
+                Self::Sparse(a) => {
+                    let (columns, values) = a.row(row);
+                    columns.iter().zip(values).for_each(|(&column, &value)| visit(row, column as usize, value));
+                }
+            }
+        }
+    }
+
+    /// The transpose, after each row has been multiplied by its entry of `factors`.
+    pub(crate) fn columns(&self, factors: &[f64]) -> Sparse {
+        let mut columns = vec![Vec::new(); self.cols()];
+        self.for_each_entry(|row, column, value| {
+            columns[column].extend(Some((row, factors[row] * value)).filter(|entry| entry.1 != 0.0));
+        });
+        let mut transpose = Sparse::with_capacity(self.rows(), self.entries());
+        columns.into_iter().for_each(|column| transpose.push_row(column));
+        transpose
+    }
+}
+
 impl Operator for Matrix {
     fn rows(&self) -> usize {
         match self {

@@ -18,6 +18,7 @@ mod shrink;
 pub mod single;
 mod sparse;
 mod support;
+mod svd;
 mod vector;
 
 pub use aligned::CacheAligned;
@@ -29,6 +30,7 @@ pub use plane::Vector;
 pub use shrink::{shrink, shrink_progress, shrink_step};
 pub use sparse::Sparse;
 pub use support::Support;
+pub(crate) use svd::Svd;
 pub use vector::{axpy, axpy_copy, distance_sq, dot, max_abs, norm, norm_sq, scale};
 
 /// The most entries that a matrix may store.

@@ -40,6 +40,11 @@ pub trait Feasibility: Send + Sync {
         None
     }
 
+    /// The unit rows that this problem is, or is [`Feasibility::unscaled`] from.
+    fn unit_rows(self: Arc<Self>) -> Option<Arc<Linear>> {
+        self.rows()
+    }
+
     /// This problem, if it can be written as Ax − b ∈ Q.
     fn as_preimage(self: Arc<Self>) -> Option<Preimage> {
         None

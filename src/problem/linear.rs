@@ -1,3 +1,4 @@
+pub(crate) mod sketched;
 mod unscaled;
 
 use std::sync::{Arc, OnceLock};
@@ -102,6 +103,24 @@ impl Linear {
     pub fn residual_of(&self, index: usize, product: f64) -> f64 {
         let [b, one_sided] = self.bounds[index];
         violation(product - b, one_sided)
+    }
+
+    pub(crate) fn copied(&self) -> Self {
+        let (bounds, row_norms, impossible_rows) =
+            (self.bounds.clone(), self.row_norms.clone(), self.impossible_rows.clone());
+        Self { a: self.a.clone(), bounds, row_norms, impossible_rows, spectral_norm_sq: OnceLock::new() }
+    }
+
+    /// The same system in other unknowns: each xⱼ times its entry of `lengths`, unless that is zero.
+    pub(crate) fn with_columns_over(&self, lengths: &[f64]) -> Self {
+        let (mut a, mut place) = (self.a.clone(), (0, 0));
+        self.a.for_each_entry(|row, column, value| {
+            place = (row, if place.0 == row { place.1 + 1 } else { 1 });
+            a.row_mut(row)[place.1 - 1] =
+                if value == 0.0 { 0.0 } else { value * self.row_norms[row] / lengths[column] };
+        });
+        let b = Vec::from_iter((0..self.sets()).map(|row| self.rhs(row) * self.row_norms[row]));
+        Self::new(a, &b, &Vec::from_iter((0..self.sets()).map(|row| self.relation(row))))
     }
 
     /// These rows as `problem` has them: at these `lengths`, or at unit length if there are none.

@@ -7,6 +7,7 @@ mod preimage;
 mod split;
 
 pub use feasibility::{Cut, Feasibility, Projections, Workspace};
+pub(crate) use linear::sketched::{self, Sketched};
 pub use linear::{Linear, Relation};
 pub use preimage::Preimage;
 pub use split::Split;

@@ -88,6 +88,8 @@ pub struct Param {
     hints: Vec<&'static str>,
     /// The control is also in view while this setting has one of these values.
     primary_when: Option<(&'static str, &'static [&'static str])>,
+    /// At its word it also has an effect while this setting has this value.
+    word_applies_when: Option<(&'static str, &'static str)>,
     #[serde(skip)]
     suit: Option<Derive>,
 }
@@ -108,6 +110,7 @@ impl Param {
             featured,
             hints,
             primary_when,
+            word_applies_when: None,
             suit,
         }
     }
@@ -191,6 +194,22 @@ impl Param {
     #[must_use]
     pub(crate) fn hints(self, hints: impl IntoIterator<Item = &'static str>) -> Self {
         Self { hints: hints.into_iter().collect(), ..self }
+    }
+
+    /// Says that the word has an effect also while `setting` has `value`, where a number has none.
+    #[must_use]
+    pub(crate) fn word_applies_when(self, setting: &'static str, value: &'static str) -> Self {
+        Self { word_applies_when: Some((setting, value)), ..self }
+    }
+
+    /// Takes only numbers.
+    #[cfg(feature = "chapters")]
+    #[must_use]
+    pub(crate) fn without_word(mut self) -> Self {
+        if let Domain::Number { word, .. } = &mut self.domain {
+            *word = None;
+        }
+        self
     }
 
     /// Keeps the control in view while `setting` has one of `values`.
@@ -279,9 +298,13 @@ impl Param {
 
     /// Whether the setting has any effect beside these other settings.
     pub fn applies(&self, own: &Settings, problem: &Settings) -> bool {
-        self.when.iter().all(|(name, values)| {
-            values.contains(name.strip_prefix("problem.").map_or_else(|| own.get(name), |name| problem.get(name)))
-        })
+        let by_word = self
+            .word_applies_when
+            .is_some_and(|(name, value)| own.get(name) == value && own.get(self.name).is_string());
+        by_word
+            || self.when.iter().all(|(name, values)| {
+                values.contains(name.strip_prefix("problem.").map_or_else(|| own.get(name), |name| problem.get(name)))
+            })
     }
 
     /// What is allowed, in words.

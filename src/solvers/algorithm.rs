@@ -127,11 +127,20 @@ pub struct Setup {
     pub average: bool,
     /// To stop at the noise: its level δ, or `None` for the true signal's residual, and the safety factor.
     pub discrepancy: Option<(Option<f64>, f64)>,
+    /// Whether the method runs off, whatever its settings, when the sets have no common point.
+    pub needs_common_point: bool,
 }
 
 impl Default for Setup {
     fn default() -> Self {
-        Self { scaling: Scaling::Unit, kernel: KernelKind::Energy, bounds: None, average: false, discrepancy: None }
+        Self {
+            scaling: Scaling::Unit,
+            kernel: KernelKind::Energy,
+            bounds: None,
+            average: false,
+            discrepancy: None,
+            needs_common_point: false,
+        }
     }
 }
 

@@ -63,6 +63,11 @@ impl Cg {
         solver
     }
 
+    /// The last stepsize, and the β that followed it.
+    pub(crate) fn coefficients(&self) -> (f64, f64) {
+        (self.stepsize, self.beta)
+    }
+
     /// Leaves the excess of r + `distance`·Ad/‖d‖ in `excess`.
     fn excess_at(&mut self, distance: f64) {
         self.excess.copy_from_slice(&self.residual);
@@ -174,9 +179,8 @@ impl Algorithm for CgSettings {
         problem.entries + 20.0 * problem.dimension as f64
     }
 
-    fn describe(&self, problem: &Outline, curves: &[Self]) -> Description {
+    fn describe(&self, problem: &Outline, _curves: &[Self]) -> Description {
         let as_given = self.scaling == Scaling::Given && problem.form == Form::Rows;
-        let differs = as_given && curves.iter().any(|other| other.scaling != self.scaling);
         let rule = [
             r"g_k = \nabla F(x_k)",
             r"\beta_k = \max\Bigl\{0,\ \frac{\langle g_k,\,g_k - g_{k-1}\rangle}{\|g_{k-1}\|^2}\Bigr\}",
@@ -189,7 +193,7 @@ impl Algorithm for CgSettings {
             (as_given, "Long rows count for more, as in least squares, while the plotted F has unit rows."),
         ];
         Description {
-            label: if differs { "Conjugate gradients, rows as given" } else { Self::NAME.label }.into(),
+            label: if as_given { "Conjugate gradients, rows as given" } else { Self::NAME.label }.into(),
             classical: Some("the Polak-Ribière method (CGLS, on equations)"),
             rule: rule.map(str::to_owned).into(),
             why: "Each direction keeps a share of the last, so that it does not undo what earlier searches have gained.",
@@ -216,9 +220,10 @@ impl Algorithm for CgSettings {
             false => r"Their mean is $\nabla F(x) = 0$, so $x$ minimises $F$.",
         };
         let (turn, turn_marks) = match before.beta {
-            0.0 => {
-                (r"With $\beta = 0$ the method starts afresh: the direction $d$ is the steepest one.".into(), vec![])
-            }
+            0.0 => (
+                r"With $\beta = 0$ the method starts afresh: the direction $d$ is the steepest one.".into(),
+                vec![Mark::label("d", x + direction * (0.5 * share))],
+            ),
             beta => (
                 format!(r"Adding $\beta$ = {} times the last direction turns it into $d$.", three_digits(beta)),
                 vec![

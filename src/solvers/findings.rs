@@ -58,19 +58,29 @@ pub(super) fn minimiser(
     /// The search touches no more entries than this, which takes a fraction of a second.
     const BUDGET: usize = 200_000_000;
     let (all, mut work) = (Vec::from_iter(0..problem.sets()), Workspace::new(x.len()));
-    let scale = [&vec![0.0; x.len()], x].map(|point| problem.value(&all, point, None, &mut work));
+    let origin = vec![0.0; x.len()];
+    let [at_origin, at_end] = [&origin, x].map(|point| problem.value(&all, point, None, &mut work));
+    // A run that has blown up has lost the digits that the search needs.
+    let (x, scale) = if at_end <= 1e6 * at_origin || (at_origin == 0.0 && at_end < 1e20) {
+        (x, at_origin.max(at_end))
+    } else {
+        (&origin[..], at_origin)
+    };
+    let columns = column_lengths(problem);
     let mut verified = |point: &[f64]| {
         let cut = problem.cut(&all, point, None, &mut work);
-        let is_feasible = cut.value <= 1e-20 * scale[0].max(scale[1]);
-        // For unit rows this is ‖Aᵀr‖ ≤ 1e-7·‖r‖.
-        let is_stationary = cut.direction_sq * all.len() as f64 <= 2e-14 * cut.value * problem.max_lipschitz();
+        let is_feasible = cut.value <= 1e-20 * scale;
+        // The residual must be at right angles to each column, however short. A looser test would
+        // take an ill-conditioned system for an inconsistent one.
+        let most = 1e-11 * (2.0 * cut.value / all.len() as f64).sqrt();
+        let is_stationary = work.direction.iter().zip(&columns).all(|(slope, length)| slope.abs() <= most * length);
         (cut.value.is_finite() && (is_feasible || is_stationary)).then(|| Minimiser { x: point.to_vec(), is_feasible })
     };
     if let Some(found) = truth.and_then(&mut verified) {
         return Some(found);
     }
     let preimage = problem.clone().as_preimage()?;
-    let entries = problem.clone().rows().map_or(preimage.b.len() * x.len(), |rows| rows.matrix().entries());
+    let entries = problem.clone().unit_rows().map_or(preimage.b.len() * x.len(), |rows| rows.matrix().entries());
     let steps = (2.0 * passes).max(200.0).min(10.0 * x.len() as f64 + 100.0) as usize;
     let start = Start { point: Some(x.to_vec()), bounds: None, random: Random::new(0) };
     let mut cg = CgSettings::defaults().start(Arc::new(preimage), start);
@@ -78,6 +88,19 @@ pub(super) fn minimiser(
         (0..10).for_each(|_| cg.step());
         verified(cg.x())
     })
+}
+
+/// The length of each column of A or, for a problem without rows, of a typical one.
+fn column_lengths(problem: &Arc<dyn Feasibility>) -> Vec<f64> {
+    let (sets, unknowns) = (problem.sets() as f64, problem.dimension());
+    let Some(rows) = problem.clone().unit_rows() else {
+        return vec![(problem.max_lipschitz() * sets / unknowns as f64).sqrt(); unknowns];
+    };
+    let (mut squares, is_given) = (vec![0.0; unknowns], problem.scaled().is_some());
+    rows.matrix().for_each_entry(|row, column, value| {
+        squares[column] += (value * if is_given { rows.row_norms()[row] } else { 1.0 }).powi(2)
+    });
+    squares.into_iter().map(f64::sqrt).collect()
 }
 
 /// The share of ‖`x` − `solution`‖² in the coordinates where x is zero though its dual `z` is not.

@@ -6,6 +6,8 @@
 
 mod algorithm;
 mod cg;
+mod dual_lbfgs;
+mod extended_kaczmarz;
 mod findings;
 mod frame;
 mod launch;
@@ -15,9 +17,12 @@ mod need;
 pub mod sbbp;
 #[cfg(feature = "chapters")]
 pub(crate) mod stage;
+pub(crate) mod units;
 
 pub use algorithm::{Algorithm, Description, Scaling, Setup, Solver, Start};
 pub use cg::{Cg, CgSettings};
+pub use dual_lbfgs::{DualLbfgs, DualLbfgsSettings};
+pub use extended_kaczmarz::{ExtendedKaczmarz, ExtendedKaczmarzSettings};
 pub(crate) use findings::Findings;
 pub use frame::Frame;
 pub(crate) use frame::{Iterate, Planted, frame};

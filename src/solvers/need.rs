@@ -87,6 +87,6 @@ impl Need for Linear {
     const FORMS: &'static [Form] = &[Form::Rows];
 
     fn of(problem: Arc<dyn Feasibility>) -> Option<Arc<Self>> {
-        problem.rows()
+        problem.unit_rows()
     }
 }

@@ -119,6 +119,22 @@ check("each tab keeps its work, and a lesson closes back onto it", async (page) 
   assert.ok((await scenarioOf(page)).lesson);
   await use(page, '[aria-label="Close the lesson"]');
   assert.deepEqual(await scenarioOf(page), plane);
+  await use(page, tab(1), '[data-action="start"]', '[aria-label="Close the lesson"]');
+  assert.deepEqual(await scenarioOf(page), race);
+});
+
+check("a slider that never rests still draws curves on its way", async (page) => {
+  const drawn = await page.$eval("bregman-lab >>> bl-app", async (app) => {
+    const [input, runs] = [app.querySelector('[data-name="block"] [type="range"]'), new Set()];
+    for (let position = 400; runs.size < 4 && position < 1000; position += 4) {
+      input.value = position;
+      input.dispatchEvent(new Event("input"));
+      await new Promise(requestAnimationFrame);
+      if (app.lab.run.started) runs.add(app.lab.run);
+    }
+    return runs.size;
+  });
+  assert.equal(drawn, 4);
 });
 
 check("Share keeps its words and ticks, and the data dialog its text", async (page) => {
@@ -256,7 +272,9 @@ check("every choice has a hint, and so has every symbol of every rule", async (p
       ...params
         .slice(1)
         .flatMap((param) => (param.domain.choices ?? []).map((own) => ({ kind: name, [param.name]: own.name }))),
-      ...(name === "sbbp" ? [{ kind: name, step: "exact", memory: 2, momentum: 0.1, relaxation: 0.5, lower: 0 }] : []),
+      ...(name === "sbbp"
+        ? [{ kind: name, step: "exact", memory: 2, momentum: 0.1, relaxation: 0.5, lower: 0, sketch: true }]
+        : []),
       ...(name === "quasi_subgradient" ? [{ kind: name, batch: 3 }] : []),
     ]);
     await load(page, {

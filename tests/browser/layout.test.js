@@ -22,7 +22,13 @@ async function assertInSight(page, selector, share = 0.99) {
 }
 
 const FIGURE = ".row.above .panel";
-const SIZES = { "a phone": [390, 844], "200% zoom": [640, 360], "a laptop": [1280, 720], "a projector": [1024, 768] };
+const SIZES = {
+  "a phone": [390, 844],
+  "200% zoom": [640, 360],
+  "a tablet": [768, 1024],
+  "a laptop": [1280, 720],
+  "a projector": [1024, 768],
+};
 const PROBLEMS = [
   { kind: "linear" },
   { kind: "plane" },

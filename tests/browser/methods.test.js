@@ -1,4 +1,4 @@
-/** Conjugate gradients and the separable kernels, in each view that offers them. */
+/** The methods beside SBBP, and the separable kernels, in each view that offers them. */
 
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
@@ -59,7 +59,8 @@ test("it is added from the list wherever it applies, and gives the command's bit
   ];
   for (const problem of problems) {
     await load(page, { version: 1, max_iterations: 40, problem });
-    assert.deepEqual(await offered(page), ["SBBP", CG]);
+    const onRows = ["linear", "tomography"].includes(problem.kind) ? ["Dual L-BFGS", "Extended Kaczmarz"] : [];
+    assert.deepEqual(await offered(page), ["SBBP", CG, ...onRows]);
     await addCurve(page, CG);
     assert.match(await textOf(page, ".rule"), /Polak-Ribière/);
     await assertNative(page, ["-"], JSON.stringify(await scenarioOf(page)));
@@ -67,6 +68,16 @@ test("it is added from the list wherever it applies, and gives the command's bit
   await load(page, { version: 1, max_iterations: 5, problem: { kind: "noisy" } });
   assert.ok(!(await offered(page)).includes(CG));
   assert.deepEqual(page.problems, []);
+  await page.close();
+});
+
+test("the methods for rows converge from the list, with the command's bits", async () => {
+  const page = await open({ problem: { kind: "linear", rows: 90, cols: 21 }, methods: [{ kind: "cg" }] });
+  for (const caption of ["Dual L-BFGS", "Extended Kaczmarz", "Block Kaczmarz"]) await addCurve(page, caption);
+  const scenario = await scenarioOf(page);
+  assert.equal(scenario.methods[1].lambda, "auto");
+  assert.ok((await resultsOf(page)).methods.every(({ status }) => status === "converged"));
+  await assertNative(page, ["-"], JSON.stringify(scenario));
   await page.close();
 });
 

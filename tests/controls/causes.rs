@@ -161,3 +161,25 @@ fn with_nothing_to_go_on_it_is_unknown() {
     let idle = json!({ "kind": "cleaning", "training": 20, "validation": 20 });
     assert_cause(Unknown, false, 3, idle, json!({ "kind": "frozen" }));
 }
+
+#[test]
+fn a_badly_scaled_system_with_a_solution_is_not_said_to_have_none() {
+    let units = json!({ "kind": "data", "a": [[1e6, 1e-6], [2e6, -1e-6], [1e6, 3e-6]], "b": [2, 1, 4] });
+    let years = Vec::from_iter((2000..2008).map(|year: i64| [1, year, year * year, (year - 2000).pow(2)]));
+    for problem in [units, json!({ "kind": "data", "a": years, "b": "last_column" })] {
+        for method in [energy("adaptive"), json!({ "kind": "cg" }), json!({ "kind": "cg", "scaling": "given" })] {
+            let diagnosis = first(&solved(1, 20_000, &problem, &method)).diagnosis;
+            assert!(
+                diagnosis.cause != Some(Inconsistent) && !diagnosis.ending.contains("best fit"),
+                "{method}: {diagnosis:?}"
+            );
+        }
+    }
+    let line = json!({ "kind": "data", "a": [[1, 0], [1, 1], [1, 2]], "b": [1, 2, 2] });
+    assert!(
+        first(&solved(1, 100, &line, &json!({ "kind": "cg", "scaling": "given" })))
+            .diagnosis
+            .ending
+            .starts_with("best fit")
+    );
+}

@@ -182,3 +182,10 @@ fn advice_on_a_blow_up_names_only_settings_that_the_curve_has() {
     let wild = edited(&opening(), json!({ "methods": [{ "kind": "sbbp", "kernel": "energy", "step": "msps" }] }));
     assert!(outcomes(&wild)[0].notes[0].ends_with("Try a larger c, or a smaller ω."));
 }
+
+#[test]
+fn the_generated_problem_returns_after_ones_own_data_and_none_of_the_data_stays() {
+    let own = json!({ "kind": "data", "a": [[1, 0], [1, 1], [1, 2]], "b": [1, 2, 271.828], "consistent": false, "sparsity": 1 });
+    let back = clicked(&opening(), &[("problem", own), ("problem.kind", json!("linear"))]);
+    assert_eq!(back.to_value(), opening().to_value());
+}

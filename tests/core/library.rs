@@ -8,6 +8,8 @@ use bregman_lab::problem::Relation;
 use bregman_lab::problem::generate::consistent_linear;
 use bregman_lab::random::Random;
 use bregman_lab::set::{Ball, ConvexSet, Shape, Simple};
+use bregman_lab::settings::Table;
+use bregman_lab::solvers::CgSettings;
 use bregman_lab::solvers::sbbp::Sbbp;
 use bregman_lab::solvers::sbbp::sampling::Uniform;
 use bregman_lab::solvers::sbbp::stepsize::Adaptive;
@@ -50,7 +52,11 @@ fn the_verdict_follows_the_fresh_residual() {
     let barely = solve(&[[1.0, 0.0], [0.0, 3.0], [1.0, 1.0]], &[1.0, 3.0, 2.0 + 1e-8]).unwrap();
     assert_eq!(barely.verdict, Verdict::LeastSquares);
 
-    let hurried = System::new(&[[2.0, 1.0], [1.0, 3.0]], &[4.0, 1.0]).unwrap().max_iterations(1).solve().unwrap();
+    let hurried = System::new(&[[2.0, 1.0], [1.0, 3.0]], &[4.0, 1.0])
+        .unwrap()
+        .max_iterations(1)
+        .solve_with(&CgSettings::defaults())
+        .unwrap();
     assert_eq!((hurried.verdict, hurried.iterations), (Verdict::NotReached, 1));
 }
 

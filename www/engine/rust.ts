@@ -503,7 +503,11 @@ hints: Array<string>,
 /**
  * The control is also in view while this setting has one of these values.
  */
-primary_when: [string, Array<string>] | null, };
+primary_when: [string, Array<string>] | null, 
+/**
+ * At its word it also has an effect while this setting has this value.
+ */
+word_applies_when: [string, string] | null, };
 
 /**
  * What the frames of every method that forms a picture have.

@@ -23,6 +23,9 @@ export class Navigation {
   /** By view: where the user last was, and where they last were outside a lesson. */
   private readonly last = new Map<string, Place>();
   private readonly own = new Map<string, Place>();
+  /** The view in which the user last worked outside a lesson, and for each lesson what that was when it opened. */
+  private ownView?: string;
+  private readonly origins = new WeakMap<Scenario, string | undefined>();
 
   constructor(private readonly lab: Lab) {}
 
@@ -30,7 +33,10 @@ export class Navigation {
   record(place: Place, view: string): void {
     this.history.record(place);
     this.last.set(view, place);
-    if (!place.scenario.lesson) this.own.set(view, place);
+    if (!place.scenario.lesson) {
+      this.own.set(view, place);
+      this.ownView = view;
+    } else if (!this.origins.has(place.base)) this.origins.set(place.base, this.ownView);
   }
 
   /** Starts afresh, when the host page puts in another experiment. */
@@ -60,9 +66,13 @@ export class Navigation {
     return view === this.lab.kind.view ? undefined : this.resume(this.last.get(view), opening);
   }
 
-  /** Goes from a lesson to the user's own work in its view. */
+  /** Goes from a lesson back to the work that it was opened from. */
   leaveLesson(opening: Opening): Promise<void> {
-    return this.resume(this.own.get(this.lab.kind.view), opening);
+    const { view } = this.lab.kind;
+    const own = this.own.get(view);
+    if (own) this.last.set(view, own);
+    else this.last.delete(view);
+    return this.resume(this.own.get(this.origins.get(this.lab.base) ?? view), opening);
   }
 
   private resume(place: Place | undefined, load: Opening): Promise<void> {

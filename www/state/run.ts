@@ -17,6 +17,9 @@ const PROGRESS_MS = 80;
 /** The same once there are medians of many trials to gather, which costs more and changes less. */
 const MEDIANS_MS = 400;
 
+/** Under a slider, the first of several trials are drawn after this long, and the rest follow. */
+const FIRST_TRIALS_MS = 12;
+
 export type RunEvents = {
   changed: () => void;
   refused: (message: string) => void;
@@ -41,6 +44,7 @@ export class Run {
   private job?: Job;
   /** The methods whose curves have been taken over from the run before. */
   private known: number[] = [];
+  private isDragged = false;
   private frames: (Frame | undefined)[] = [];
   /** For each method, the frame last asked for, and whether it is still on its way. */
   private readonly asked: ({ step: number; revision: number; pending: boolean } | undefined)[] = [];
@@ -81,6 +85,7 @@ export class Run {
       earlier.dispose();
       return;
     }
+    this.isDragged = passing;
     const places = this.traces.succeed(earlier.traces, passing);
     this.known = [...places.keys()].filter((method) => places[method] !== null);
     earlier.stop(this.known.length > 0);
@@ -151,6 +156,12 @@ export class Run {
     for (const timer of [...this.timers, this.progressTimer]) clearTimeout(timer);
   }
 
+  /** How long progress waits to be announced. */
+  private get patience(): number {
+    if (this.started) return this.finishedTrials.size > 4 ? MEDIANS_MS : PROGRESS_MS;
+    return this.isDragged && this.scenario.trials > 1 ? FIRST_TRIALS_MS : PROGRESS_MS;
+  }
+
   private announceProgress(): void {
     clearTimeout(this.progressTimer);
     this.progressTimer = undefined;
@@ -180,11 +191,7 @@ export class Run {
         // A trial starts over when its worker is replaced.
         this.finishedTrials[report.finished ? "add" : "delete"](report.trial);
         if (this.finishedTrials.size === this.scenario.trials) this.announceProgress();
-        else
-          this.progressTimer ??= setTimeout(
-            () => this.announceProgress(),
-            this.finishedTrials.size > 4 && this.started ? MEDIANS_MS : PROGRESS_MS,
-          );
+        else this.progressTimer ??= setTimeout(() => this.announceProgress(), this.patience);
         return;
       case "frame": {
         this.frames[report.method] = report.frame;

@@ -20,6 +20,8 @@ const KEY_DISTANCES: Record<string, number> = {
 /** Choices whose captions are longer than this together go in a drop-down list. A primary one has more room. */
 const LONGEST_CAPTIONS = { primary: 72, folded: 34 };
 
+const LONGEST_WAIT_MS = 120;
+
 let ids = 0;
 
 /** Marks a box whose text has not been entered yet, so that Ctrl+Z there undoes the typing. */
@@ -30,6 +32,8 @@ function markTyping({ target, type }: Event): void {
 /** Whether `param` has an effect beside the settings `own` and the problem's. */
 export function applies(param: Param, own: Record<string, Json>, problem: Settings): boolean {
   const lookUp = (name: string) => (name.startsWith("problem.") ? problem[name.slice("problem.".length)] : own[name]);
+  const [setting = "", value] = param.word_applies_when ?? [];
+  if (value !== undefined && own[setting] === value && typeof own[param.name] === "string") return true;
   return param.when.every(([name, values]) => values.includes(lookUp(name) ?? null));
 }
 
@@ -81,6 +85,8 @@ class Field extends LitElement {
   private readonly key = `field-${ids++}`;
   /** Where the thumb is being held, so that rounding does not tug it. */
   private held?: number;
+  /** The slider's latest value, until it is sent. */
+  private heldBack?: Json;
 
   protected override createRenderRoot(): HTMLElement {
     return this;
@@ -95,6 +101,26 @@ class Field extends LitElement {
     this.refusal = await this.lab.edit({ [this.path]: value }, { ...options, quiet: true });
     // The new value arrives with the next frame; a refused one must be put back now.
     if (this.refusal) this.requestUpdate();
+  }
+
+  /** A new run cancels the last, so a quick hand would never see a curve. A move waits until the one before has been drawn. */
+  private slide(value: Json): void {
+    const { lab } = this;
+    const isWaiting = this.heldBack !== undefined;
+    this.heldBack = value;
+    if (isWaiting) return;
+    const deadline = performance.now() + LONGEST_WAIT_MS;
+    const check = () => {
+      const isDrawing = lab.current && lab.dragging && !lab.run.started && !lab.waiting;
+      if (isDrawing && this.heldBack !== undefined && performance.now() < deadline) requestAnimationFrame(check);
+      else this.sendHeldBack();
+    };
+    check();
+  }
+
+  private sendHeldBack(): void {
+    if (this.heldBack !== undefined) void this.set(this.heldBack, { dragging: true });
+    this.heldBack = undefined;
   }
 
   protected override render(): TemplateResult {
@@ -161,9 +187,10 @@ class Field extends LitElement {
     };
     const drag = (event: Event) => {
       this.held = Number(inputValue(event));
-      void this.set(valueAt(domain, this.held), { dragging: true });
+      this.slide(valueAt(domain, this.held));
     };
     const drop = () => {
+      this.sendHeldBack();
       this.held = undefined;
       this.lab.release();
     };

@@ -38,7 +38,7 @@ class Legend extends Component {
     if (status !== "max_iterations") return [ending, detail ?? ""];
     const isPlain = scenario.tolerance === 0 && (cause === "slow" || cause === "unknown");
     return isPlain
-      ? [`ran its ${steps}`, detail ?? (cause === "slow" ? ending : "")]
+      ? [`ran its ${steps}`, detail ?? (cause === "slow" ? ending.replace("falling", "improving") : "")]
       : [ending, detail ?? (cause ? `after ${steps}` : "")];
   }
 

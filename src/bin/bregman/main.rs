@@ -5,6 +5,7 @@ mod output;
 mod parallel;
 mod reference;
 mod run;
+mod solve;
 mod sweep;
 
 use std::io::{ErrorKind, Write};
@@ -31,6 +32,8 @@ struct Arguments {
 enum Command {
     /// Solve a scenario and print how each method came out, as JSON.
     Run(run::Options),
+    /// Solve Ax = b from files, and print x with a verdict.
+    Solve(solve::Options),
     /// Run a scenario's sweep, or else its lesson's table, and print each cell as JSON.
     Sweep(sweep::Options),
     /// Print a scenario with every default filled in.
@@ -43,8 +46,10 @@ enum Command {
     Reference,
 }
 
-fn execute(command: Command) -> Result<String> {
-    match command {
+/// What to print, and the exit code.
+fn execute(command: Command) -> Result<(String, ExitCode)> {
+    let output = match command {
+        Command::Solve(options) => return solve::run(&options),
         Command::Run(options) => run::run(&options),
         Command::Sweep(options) => sweep::run(&options),
         Command::Show(source) => Ok(format!("{:#}", source.read()?.0.to_value())),
@@ -68,18 +73,19 @@ fn execute(command: Command) -> Result<String> {
             Ok(lesson::BUILT_IN.iter().map(line).collect::<Result<Vec<_>>>()?.join("\n"))
         }
         Command::Reference => Ok(reference::markdown()),
-    }
+    };
+    Ok((output?, ExitCode::SUCCESS))
 }
 
 fn main() -> ExitCode {
-    let print = |output: String| match writeln!(std::io::stdout(), "{output}") {
+    let print = |(output, code): (String, ExitCode)| match writeln!(std::io::stdout(), "{output}") {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Error::new(format!("cannot write the output: {error}")))
         }
-        _ => Ok(()),
+        _ => Ok(code),
     };
     match execute(Arguments::parse().command).and_then(print) {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(code) => code,
         Err(error) => {
             eprintln!("bregman: {error}");
             ExitCode::from(2)

@@ -63,7 +63,9 @@ impl ProblemKind for PlaneSettings {
 
     fn methods() -> Vec<MethodKind> {
         let mut methods = offered_on(&[Form::Sets]);
-        methods.iter_mut().for_each(|method| method.presets.retain(|(_, fields)| fields.get("scaling").is_none()));
+        methods.iter_mut().for_each(|method| {
+            method.presets.retain(|(_, fields)| fields.get("scaling").or(fields.get("sketch")).is_none())
+        });
         methods.into_iter().map(|method| method.adapted(for_the_plane)).collect()
     }
 
@@ -133,7 +135,7 @@ fn for_the_plane(param: Param) -> Param {
         "c" | "c_p" => param.slider(0.2, 5.0).with_default(1),
         "memory" => param.slider(0.0, 8.0),
         "t" => param.slider(0.01, 10.0),
-        "lambda" => param.slider(0.1, 10.0),
+        "lambda" => param.slider(0.1, 10.0).without_word(),
         "decay" => param.derived("on when the sets have no common point", |_, problem| {
             json!(!sets::meet(&PlaneSettings::read(problem).sets))
         }),

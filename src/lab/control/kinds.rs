@@ -46,7 +46,9 @@ impl Scenario {
                     lost.push((memo.path.clone(), memo.value.clone()));
                 }
             }
-            if lost.iter().all(|(_, value)| value.to_string().len() <= LONGEST_VALUE) {
+            // The user's own matrix is not kept, or it would travel unseen in their links.
+            let needs_no_data = back.scenario()?.check().is_ok();
+            if needs_no_data && lost.iter().all(|(_, value)| value.to_string().len() <= LONGEST_VALUE) {
                 memos.extend(lost.into_iter().map(|(own, value)| {
                     let conflict =
                         standing.iter().find(|memo| memo.path == own).and_then(Memo::cause).map(str::to_owned);

@@ -76,7 +76,13 @@ impl Scenario {
 
         let mut conflicts: Vec<Memo> = memos.extract_if(.., |memo| memo.cause().is_some()).collect();
         conflicts.iter().for_each(|memo| draft.put(&memo.path, &memo.value));
-        if path.ends_with(".kind") {
+        if path == "problem" {
+            // A problem that is given whole takes nothing from an earlier one of its kind.
+            memos.retain(|memo| !memo.waits_for("problem.kind", changed.problem.get("kind")));
+        }
+        if let Some(path) =
+            if path == "problem" { Some("problem.kind") } else { Some(path).filter(|path| path.ends_with(".kind")) }
+        {
             let revived = self.switch_kind(path, &original, &conflicts, &mut draft, &mut memos)?;
             conflicts.extend(revived);
         }

@@ -104,9 +104,22 @@ impl Results {
         let residual = self.scenario().kind.metric("residual")?;
         let of_method = |method: usize| {
             let trials = self.traces(method).iter().zip(self.findings(method));
-            median(trials.filter_map(|(trace, findings)| Some(findings.floor? * trace.last(residual)?)))
+            median(
+                trials
+                    .filter_map(|(trace, findings)| Some(findings.floor? * trace.last(residual)?))
+                    .filter(|floor| floor.is_finite()),
+            )
         };
         (0..self.scenario().methods.len()).filter_map(of_method).reduce(f64::min).filter(|&floor| floor > 0.0)
+    }
+
+    /// The median over the trials of one of the findings.
+    fn found(&self, method: usize, part: fn(&Findings) -> Option<f64>) -> Option<f64> {
+        median(self.findings(method).iter().filter_map(part))
+    }
+
+    fn is_outside(&self, method: usize) -> bool {
+        self.found(method, |own| own.outside).is_some_and(|share| share > 0.5)
     }
 
     fn trend(&self, method: usize, metric: &str) -> Option<Trend> {
@@ -115,8 +128,18 @@ impl Results {
 
     fn diagnose(&self, method: usize, outcome: &Outcome) -> Diagnosis {
         let steps = count_steps(outcome.median_iterations.0);
+        let is_bound_to_fail =
+            setup_of(&self.scenario().methods[method]).needs_common_point && outcome.status != Status::Converged;
         let mut diagnosis = match outcome.status {
             Status::Running => Diagnosis::new(None, "running", ""),
+            _ if is_bound_to_fail && self.found(method, |own| own.floor).is_some_and(|share| share > 0.0) => {
+                Diagnosis::new(
+                    Cause::Inconsistent,
+                    "no common point",
+                    "No point lies in every set, and this method needs one.",
+                )
+            }
+            Status::Diverged if is_bound_to_fail && self.is_outside(method) => outside_domain(),
             Status::Diverged => Diagnosis::new(Cause::Overshoot, format!("overshot: diverged after {steps}"), ""),
             Status::Converged => self.diagnose_converged(method, outcome, &steps),
             Status::MaxIterations => self.diagnose_unconverged(method, outcome),
@@ -135,11 +158,30 @@ impl Results {
         if setup_of(&scenario.methods[method]).discrepancy.is_some() && (is_off || has_residual) {
             Diagnosis::new(None, format!("down to the noise in {steps}"), "")
         } else if is_off {
-            other_solution(outcome, format!("another solution, in {steps}"))
+            let error = rounded(outcome.median_error.unwrap_or_default(), 2);
+            let has_many = outcome.metric("distance").is_some();
+            other_solution(
+                outcome,
+                if has_many {
+                    format!("another solution, in {steps}")
+                } else {
+                    format!("solved in {steps}, with error {error}")
+                },
+            )
         } else if outcome.median_error.is_none() && has_residual {
-            let explanation =
-                "It has minimised F, and a residual remains: no point that it can reach meets every constraint.";
-            Diagnosis::new(None, format!("best fit in {steps}"), explanation)
+            if self.found(method, |own| own.floor).is_some_and(|share| share > 0.999) {
+                Diagnosis::new(
+                    None,
+                    format!("best fit in {steps}"),
+                    "No point meets every constraint, and this one misses them least.",
+                )
+            } else if self.is_outside(method) {
+                outside_domain()
+            } else {
+                let explanation = "‖∇F‖ has met the tolerance, but the residual that remains has not been shown to be the least. \
+                                   The system may be ill-conditioned, or its columns in very different units.";
+                Diagnosis::new(Cause::Unknown, format!("stopped short after {steps}"), explanation)
+            }
         } else {
             Diagnosis::new(None, format!("converged in {steps}"), "")
         }
@@ -151,8 +193,7 @@ impl Results {
         let Some((name, goal)) = goal.filter(|_| outcome.median_iterations.0 > 0.0) else {
             return unknown("no steps to judge by");
         };
-        let found = |part: fn(&Findings) -> Option<f64>| median(self.findings(method).iter().filter_map(part));
-        let (floor, residual) = (found(|own| own.floor), self.trend(method, "residual"));
+        let (floor, residual) = (self.found(method, |own| own.floor), self.trend(method, "residual"));
         let (is_consistent, is_inconsistent) = (floor == Some(0.0), floor.is_some_and(|share| share > 0.0));
         let has_truth = outcome.median_error.is_some();
         // A creeping curve would take more than a hundred times its steps for one more digit.
@@ -160,7 +201,8 @@ impl Results {
         let falls_linearly =
             !creeps && matches!(goal.law, Some(Law::Linear { .. })) && (goal.fall > 2.0 || !goal.jumps);
         let has_risen = |trend: Trend| trend.level > 2.0 * trend.first && trend.first > 0.0;
-        let jumps_past = found(|own| own.stride).is_some_and(|share| share > 1.0);
+        let is_outside = self.is_outside(method);
+        let jumps_past = self.found(method, |own| own.stride).is_some_and(|share| share > 1.0);
         let is_long = outcome.median_iterations.0 >= 20.0 * self.traces(method)[0].steps_per_pass;
         let is_feasible = residual.is_some_and(|residual| residual.last <= 1e-7 * residual.first);
 
@@ -170,19 +212,22 @@ impl Results {
                 true => other_solution(outcome, "another solution found".into()),
                 false => Diagnosis::new(None, ending, ""),
             }
+        } else if setup_of(&self.scenario().methods[method]).needs_common_point && is_outside && (has_truth || creeps) {
+            outside_domain()
         } else if has_risen(goal) && residual.is_none_or(has_risen) && !falls_linearly {
             Diagnosis::new(
                 Cause::Overshoot,
                 "overshooting",
                 "It has ended further away than it began: the steps are too long.",
             )
-        } else if found(|own| own.outside).is_some_and(|share| share > 0.5) && (has_truth || creeps) {
-            let explanation =
-                "The solution has entries that this kernel or these bounds cannot reach, so more steps will not help.";
-            Diagnosis::new(Cause::OutsideDomain, "solution outside the domain", explanation)
+        } else if is_outside && (has_truth || creeps) {
+            outside_domain()
         } else if has_truth && is_feasible && creeps {
             other_solution(outcome, "another solution found".into())
-        } else if creeps && !is_inconsistent && !jumps_past && found(|own| own.asleep).is_some_and(|share| share > 0.5)
+        } else if creeps
+            && !is_inconsistent
+            && !jumps_past
+            && self.found(method, |own| own.asleep).is_some_and(|share| share > 0.5)
         {
             let explanation =
                 "Most of what is missing lies in entries that stay at zero while their dual is within λ of it.";
@@ -200,7 +245,12 @@ impl Results {
         } else if goal.law.is_some() && !(creeps && jumps_past) {
             let tolerance = self.scenario().tolerance();
             let target = if has_truth { tolerance } else { tolerance * goal.first };
-            slow(goal.steps_to(target).filter(|_| name != "loss"))
+            let slow = slow(goal.steps_to(target).filter(|_| name != "loss"));
+            if creeps && slow.more_steps.is_none() {
+                Diagnosis { ending: "barely moving".into(), ..slow }
+            } else {
+                slow
+            }
         } else if residual.is_some_and(|residual| residual.law.is_some() && residual.fall > 0.1) {
             slow(None)
         } else if is_consistent && (jumps_past || (goal.jumps && is_long)) {
@@ -210,6 +260,12 @@ impl Results {
             unknown("not falling, cause unknown")
         }
     }
+}
+
+fn outside_domain() -> Diagnosis {
+    let explanation =
+        "The solution has entries that this kernel or these bounds cannot reach, so more steps will not help.";
+    Diagnosis::new(Cause::OutsideDomain, "solution outside the domain", explanation)
 }
 
 fn other_solution(outcome: &Outcome, ending: String) -> Diagnosis {

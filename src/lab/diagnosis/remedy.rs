@@ -80,13 +80,17 @@ impl Results {
             (limit <= MOST_GROWTH * taken.max(1000.0))
                 .then(|| Remedy { label, changes: json!({ "max_iterations": limit }) })
         };
-        let cg = choose("kind", "cg");
+        let cg = choose("kind", "cg").filter(|_| scenario.methods.iter().all(|other| other.get("kind") != "cg"));
         let remedies: Vec<Option<Remedy>> = match diagnosis.cause.filter(|_| scenario.tolerance() > 0.0) {
-            Some(Cause::Slow) => {
-                [go_on()].into_iter().chain(LONGER.iter().map(scale)).chain([scale(&("lambda", 0.01)), cg]).collect()
-            }
+            Some(Cause::Slow) => [go_on()]
+                .into_iter()
+                .chain(LONGER.iter().map(scale))
+                .chain([choose("lambda", "auto"), scale(&("lambda", 0.01)), cg])
+                .collect(),
             Some(Cause::Overshoot) => SHORTER.iter().map(scale).chain(SHORTER[2..].iter().map(much)).collect(),
-            Some(Cause::DeadZone) => vec![scale(&("lambda", 0.01)), choose("kernel", "energy")],
+            Some(Cause::DeadZone) => {
+                vec![choose("lambda", "auto"), scale(&("lambda", 0.01)), choose("kernel", "energy")]
+            }
             Some(Cause::Inconsistent) => {
                 let is_corrupted = scenario.kind.family.outline(&scenario.problem).is_some_and(|own| own.corrupted);
                 let decaying = set(&[("step", json!("decmsps")), ("decay", json!(true))]);
@@ -100,7 +104,9 @@ impl Results {
                     choose("kernel", "energy"),
                 ]
             }
-            Some(Cause::OtherSolution) => vec![choose("kernel", "sparse"), scale(&("lambda", 10.0))],
+            Some(Cause::OtherSolution) => {
+                vec![choose("kernel", "sparse"), choose("lambda", "auto"), scale(&("lambda", 10.0))]
+            }
             Some(Cause::Unknown) | None => Vec::new(),
         };
         remedies.into_iter().flatten().collect()

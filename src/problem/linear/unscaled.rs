@@ -34,6 +34,10 @@ impl Feasibility for Unscaled {
         self.weights.len()
     }
 
+    fn unit_rows(self: Arc<Self>) -> Option<Arc<Linear>> {
+        Some(self.unit.clone())
+    }
+
     fn max_lipschitz(&self) -> f64 {
         self.max_weight
     }

@@ -14,6 +14,10 @@ pub(super) fn name(method: &SbbpSettings, form: Form, takes_all: bool) -> Option
     if method.momentum > 0.0 {
         return Some(if takes_all { "Polyak's heavy ball" } else { "the stochastic heavy ball" });
     }
+    if method.sketch && !single {
+        let is_projection = method.kernel == Energy && method.is_projective() && method.earlier_cuts() == 0;
+        return Some(if is_projection { "block Kaczmarz" } else { "a sketched Bregman projection method" });
+    }
     if method.earlier_cuts() > 0 {
         return Some(if method.memory == 1 { "minimal-error momentum" } else { "a bundle method" });
     }

@@ -5,9 +5,16 @@ use super::stepsize::StepRule;
 use super::{SbbpSettings, Stop, classical};
 use crate::kernel::KernelKind;
 use crate::settings::Choices;
-use crate::solvers::{Description, Outline, Scaling};
+use crate::solvers::{Description, Form, Outline, Scaling};
 
 pub(super) fn describe(method: &SbbpSettings, problem: &Outline, curves: &[SbbpSettings]) -> Description {
+    // Only rows can be met at once.
+    let method = &SbbpSettings { sketch: method.is_sketched() && problem.form == Form::Rows, ..method.clone() };
+    let curves = &Vec::from_iter(
+        curves
+            .iter()
+            .map(|own| SbbpSettings { sketch: own.is_sketched() && problem.form == Form::Rows, ..own.clone() }),
+    );
     let (stepsize, sampling) = (method.step.entry(), method.sampling);
     // The quantile rule is there to leave the corrupted sets out.
     let inconsistent = problem.inconsistent || (problem.corrupted && sampling != Sampling::Quantile);
@@ -74,7 +81,8 @@ fn label(method: &SbbpSettings, problem: &Outline, curves: &[SbbpSettings]) -> S
 fn tags(method: &SbbpSettings) -> Vec<String> {
     let sampling = method.sampling.entry().tex.map(|_| method.sampling.label().to_owned());
     let stop = (method.stop == Stop::Discrepancy).then(|| "stopped at noise".to_owned());
-    sampling.into_iter().chain(modifiers(method)).chain(stop).collect()
+    let sketch = method.sketch.then(|| "rows at once".to_owned());
+    sampling.into_iter().chain(sketch).chain(modifiers(method)).chain(stop).collect()
 }
 
 fn rule(method: &SbbpSettings) -> Vec<String> {
@@ -88,6 +96,9 @@ fn rule(method: &SbbpSettings) -> Vec<String> {
             r"\alpha_k = \operatorname{mean}_{i \in J_k} (\nabla f_i(x_k) - g_i) + \operatorname{mean}_i g_i".into(),
         );
         rule.push(r"g_i \leftarrow \nabla f_i(x_k) \text{ for } i \in J_k".into());
+    } else if method.sketch {
+        rule.push(r"\alpha_k = A_{J_k}^{+}(A_{J_k}x_k - b_{J_k})".into());
+        rule.push(r"\operatorname{mean}_{J_k} f_i(x_k) \leftarrow \tfrac12\|\alpha_k\|^2".into());
     } else {
         rule.push(r"\alpha_k = \operatorname{mean}_{i \in J_k} \nabla f_i(x_k)".into());
     }
@@ -138,6 +149,10 @@ fn modifier_caveats(method: &SbbpSettings, inconsistent: bool) -> impl Iterator<
         (
             method.momentum > 0.0,
             "The heavy ball has no guarantee here. It amplifies a small block's noise, and can diverge.",
+        ),
+        (
+            method.sketch,
+            "Meeting τ rows at once costs about τ times as much as averaging them, so compare by time as well.",
         ),
         (method.relaxation > 1.0, "The paper's rates do not cover steps lengthened by ω > 1."),
         (

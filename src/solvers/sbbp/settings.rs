@@ -9,8 +9,9 @@ use super::stepsize::{Depth, StepRule};
 use super::{Sbbp, describe};
 use crate::kernel::KernelKind;
 use crate::linalg::MAX_SIDE;
-use crate::problem::Feasibility;
+use crate::problem::{Feasibility, Sketched, sketched};
 use crate::settings::{Choice, Choices, Field, Param, Settings, Table, rounded};
+use crate::solvers::units::{Units, lambda_param};
 use crate::solvers::{Algorithm, Description, Outline, Scaling, Setup, Start};
 
 crate::choices! {
@@ -43,9 +44,8 @@ crate::settings! {
         /// The sets averaged in each step; more than there are means all. τ* = ⌊m/σ²_max(A)⌋ for unit rows.
         block_size as "block": Option<usize> = Param::count("Block size τ", [1, MOST_SETS], 20)
             .log_slider(1.0, 1000.0).or_word("optimal", "τ*").primary();
-        /// A coordinate stays at zero while its dual is within λ of zero.
-        lambda: f64 = Param::real("ℓ1 weight λ", [0.0, 1e9], 1.0).log_slider(0.01, 100.0).when("kernel", ["sparse"])
-            .suited(suitable_lambda);
+        /// The weight of ‖x‖₁; `None` fits it to the problem's units.
+        lambda: Option<f64> = lambda_param().suited(suitable_lambda);
         /// The power in the kernel.
         exponent as "p": f64 = KernelKind::exponent_param();
         /// The constant stepsize.
@@ -97,6 +97,9 @@ crate::settings! {
         safety: f64 = Param::real("Safety factor η", [1.0, 100.0], 1.02).slider(1.0, 3.0).when("stop", ["discrepancy"]);
         /// Whether the metrics and the stop rule look at the last iterate or at the running average.
         output: Output = Param::one_of("Measure", Output::Last);
+        /// Takes a block's rows as one set, in place of averaging over them. Under Energy that is block Kaczmarz.
+        sketch: bool = Param::flag("Meet a block's rows at once", false).when("problem.kind", ["linear", "data", "tomography"])
+            .when("step", StepRule::ALL.iter().filter(|&&rule| rule != StepRule::Saga).map(|rule| rule.name()));
     }
 }
 
@@ -141,6 +144,10 @@ impl SbbpSettings {
         if self.step == StepRule::Exact { self.memory } else { 0 }
     }
 
+    pub(crate) fn is_sketched(&self) -> bool {
+        self.sketch && self.step != StepRule::Saga
+    }
+
     /// Whether each step is the orthogonal or Bregman projection onto a cut.
     pub(crate) fn is_projective(&self) -> bool {
         matches!(self.step, StepRule::Adaptive | StepRule::Exact)
@@ -176,6 +183,7 @@ impl Algorithm for SbbpSettings {
         ("Quantile Kaczmarz", r#"{"kernel":"energy","step":"exact","block":1,"sampling":"quantile"}"#),
         ("SAGA", r#"{"step":"saga"}"#),
         ("Exact with 64 earlier cuts", r#"{"step":"exact","memory":64}"#),
+        ("Block Kaczmarz", r#"{"kernel":"energy","step":"exact","sketch":true}"#),
     ];
 
     type Needs = dyn Feasibility;
@@ -184,8 +192,13 @@ impl Algorithm for SbbpSettings {
     fn start(&self, problem: Arc<dyn Feasibility>, Start { point, bounds, mut random }: Start) -> Sbbp {
         let block_size = self.block_size.unwrap_or_else(|| problem.optimal_block());
         let sampler = (self.sampling.entry().build)(&*problem, block_size, self, &mut random);
-        let (kernel, stepsize) = (self.kernel.build(self.lambda, self.exponent), (self.step.entry().build)(self));
-        let solver = Sbbp::new(problem, kernel, stepsize, sampler, random);
+        let units = Units::of(problem.clone(), self.kernel, self.lambda);
+        let point = point.or_else(|| units.start(problem.dimension()));
+        let per_entry = units.entry.map(|size| Self { t: self.t / size, gamma_b: self.gamma_b / size, ..self.clone() });
+        let stepsize = (self.step.entry().build)(per_entry.as_ref().unwrap_or(self));
+        let rows = problem.clone().unit_rows().filter(|_| self.is_sketched() && sampler.block_size() > 1);
+        let problem = rows.map_or(problem, |rows| Arc::new(Sketched(rows)));
+        let solver = Sbbp::new(problem, self.kernel.build(units.lambda, self.exponent), stepsize, sampler, random);
         let solver = solver.relaxed(self.relaxation).with_momentum(self.momentum);
         let solver = bounds.into_iter().fold(solver, Sbbp::within);
         let solver = point.iter().fold(solver, |solver, x| solver.starting_at(x));
@@ -199,7 +212,14 @@ impl Algorithm for SbbpSettings {
     fn setup(&self) -> Setup {
         let discrepancy = (self.stop == Stop::Discrepancy).then_some((self.noise_level, self.safety));
         let average = self.output == Output::Average;
-        Setup { scaling: self.scaling, kernel: self.kernel, bounds: self.ends(), average, discrepancy }
+        Setup {
+            scaling: self.scaling,
+            kernel: self.kernel,
+            bounds: self.ends(),
+            average,
+            discrepancy,
+            ..Setup::default()
+        }
     }
 
     fn step_cost(&self, problem: &Outline) -> f64 {
@@ -207,8 +227,12 @@ impl Algorithm for SbbpSettings {
         let drawn = if uses("block") { self.block_size.unwrap_or(problem.dimension) } else { problem.sets };
         let compared = if uses("sample") { self.sample_size() } else { 0 };
         let rows = 4.0 * drawn.min(problem.sets) as f64 + 2.0 * compared.min(problem.sets) as f64;
+        let together = if self.is_sketched() { drawn.min(problem.sets).min(sketched::MOST_ROWS) as f64 } else { 0.0 };
+        let rows = rows + together * drawn.min(problem.sets) as f64;
         let cuts = 1.0 + 4.0 * self.earlier_cuts() as f64;
-        problem.entries * rows / problem.sets as f64 + 20.0 * problem.dimension as f64 * cuts
+        problem.entries * rows / problem.sets as f64
+            + 20.0 * problem.dimension as f64 * cuts
+            + together * together * drawn.min(problem.sets) as f64
     }
 
     #[cfg(feature = "chapters")]

@@ -52,7 +52,8 @@ impl DataInstance {
     }
 }
 
-fn linear(mut a: Matrix, mut b: Vec<f64>, comparisons: &[Comparison], notes: &mut Vec<String>) -> Result<Linear> {
+/// Turns each ≥ row round, and returns the rows' relations.
+pub(super) fn at_most(a: &mut Matrix, b: &mut [f64], comparisons: &[Comparison]) -> Vec<Relation> {
     let mut relations = Vec::with_capacity(b.len());
     for (row, &comparison) in comparisons.iter().enumerate() {
         if comparison == Comparison::AtLeast {
@@ -61,6 +62,11 @@ fn linear(mut a: Matrix, mut b: Vec<f64>, comparisons: &[Comparison], notes: &mu
         }
         relations.push(if comparison == Comparison::Equal { Relation::Equal } else { Relation::AtMost });
     }
+    relations
+}
+
+fn linear(mut a: Matrix, mut b: Vec<f64>, comparisons: &[Comparison], notes: &mut Vec<String>) -> Result<Linear> {
+    let relations = at_most(&mut a, &mut b, comparisons);
     let linear = Linear::new(a, &b, &relations);
     if let Some(row) = (0..b.len()).find(|&row| linear.rhs(row).abs() > 1e100) {
         return Err(Error::at(&format!("a[{row}]"), "is too small beside its b: their ratio must be below 1e100"));

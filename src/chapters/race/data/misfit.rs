@@ -6,12 +6,19 @@ use crate::lab::Comparison;
 use crate::linalg::{norm, scale};
 use crate::settings::Table;
 use crate::solvers::CgSettings;
-use crate::{System, Verdict};
+use crate::{Result, System, Verdict};
 
 /// The search gives up after touching this many entries, which takes a fraction of a second.
 const BUDGET: usize = 200_000_000;
 
 impl DataSystem {
+    /// The system for [`System::solve`], in which a row a·x ≥ b is −a·x ≤ −b.
+    pub fn into_system(self) -> Result<System> {
+        let (mut a, mut b) = (self.a.matrix, self.b.column(0));
+        let relations = super::instance::at_most(&mut a, &mut b, &self.relations);
+        System::with_relations(a, &b, &relations)
+    }
+
     /// The least ‖Ax − b‖/‖b‖ over the equalities, with rows of unit length, if it is shown to be above rounding.
     pub fn misfit(&self) -> Option<f64> {
         self.least_misfit().filter(|&misfit| misfit > 0.0)
@@ -29,7 +36,9 @@ impl DataSystem {
             *b *= weight;
         }
         let system = System::new(a, &b).ok()?.tolerance(1e-10).max_iterations(steps);
-        let solution = system.solve_with(&CgSettings::defaults()).ok()?;
+        // A small system is decomposed, which tells an ill-conditioned one from an inconsistent one.
+        let is_small = rows as f64 * cols as f64 * rows.min(cols) as f64 <= 2e6;
+        let solution = if is_small { system.solve() } else { system.solve_with(&CgSettings::defaults()) }.ok()?;
         let misfit = solution.residual / norm(&b);
         if misfit > 1e-8 { (solution.verdict == Verdict::LeastSquares).then_some(misfit) } else { Some(0.0) }
     }

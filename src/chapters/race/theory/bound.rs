@@ -56,6 +56,7 @@ fn covered(scenario: &Scenario, method: &Settings) -> Result<SbbpSettings, &'sta
     let sbbp = sbbp.ok_or("The proof covers the last iterate of plain SBBP with uniform sampling.")?;
     match sbbp.step {
         _ if sbbp.kernel.domain().is_restricted() => Err("The proof needs the Energy or the ℓ1+ℓ2 kernel."),
+        _ if sbbp.kernel == KernelKind::Sparse && sbbp.lambda.is_none() => Err("The bound needs a number for λ."),
         StepRule::Decmsps if sbbp.decay => Err("A decaying step has no linear rate."),
         StepRule::Msps | StepRule::Decmsps if sbbp.c <= 0.5 => Err("The theorem for Polyak steps needs c > ½."),
         _ => Ok(sbbp),
@@ -82,7 +83,7 @@ fn contraction(results: &Results, method: usize) -> Result<Contraction, &str> {
         ["rows", "least", "greatest", "noise", "size", "sum", "smallest"].map(|name| constant(results, name));
     let optimal = || results.facts().get("optimal_block")?.as_f64();
     let block = method.block_size.map(|size| size as f64).or_else(optimal).ok_or("")?.min(m);
-    let lambda = if method.kernel == KernelKind::Sparse { method.lambda } else { 0.0 };
+    let lambda = if method.kernel == KernelKind::Sparse { method.lambda.unwrap_or_default() } else { 0.0 };
 
     // E‖α‖² is at most this times the mean squared residual.
     let single = if block < m { (m - block) / (block * (m - 1.0)) } else { 0.0 };

@@ -1,11 +1,19 @@
 //! The short way in: [`solve`], and the builder behind it.
 
+mod condition;
+mod direct;
+mod strategy;
+mod verdict;
+
 use std::sync::Arc;
 
-use crate::linalg::{Dense, Matrix, Operator, Sparse, max_abs, norm};
+use serde::Serialize;
+
+use crate::kernel::KernelKind;
+use crate::linalg::{Dense, Matrix, Operator, Sparse, norm};
 use crate::problem::{Feasibility, Linear, Relation};
 use crate::random::{Random, Stream};
-use crate::solvers::{Algorithm, AnyAlgorithm, CgSettings, Scaling, Solver};
+use crate::solvers::{Algorithm, AnyAlgorithm, Solver};
 use crate::{Error, Result};
 
 /// Solves Ax = b. Of many solutions it gives the shortest, and with none the least-squares one.
@@ -47,14 +55,15 @@ where
 }
 
 /// What was found, judged by a residual computed afresh from x.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Verdict {
     /// x satisfies every row, to the tolerance.
     Solved,
     /// No x does, and this one has the least sum of squared violations.
     LeastSquares,
-    /// The steps ran out first.
+    /// Neither has been shown.
     NotReached,
 }
 
@@ -62,14 +71,25 @@ pub enum Verdict {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Solution {
-    /// The last iterate.
+    /// The point found.
     pub x: Vec<f64>,
     /// How far it can be trusted.
     pub verdict: Verdict,
-    /// The steps taken.
+    /// The method that found it, by its name in a scenario, or `svd`.
+    pub method: &'static str,
+    /// The steps taken, or the sweeps of the singular value decomposition.
     pub iterations: usize,
     /// The length of the violations, ‖Ax − b‖ for equations.
     pub residual: f64,
+    /// What else a reader should know, such as that x is poorly determined.
+    pub notes: Vec<String>,
+}
+
+impl Solution {
+    fn noting(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
 }
 
 /// Linear equations and inequalities, with the limits on solving them.
@@ -78,6 +98,7 @@ pub struct System {
     rows: Arc<Linear>,
     /// The length of the violations of the zero rows, which no x changes.
     unreachable: f64,
+    kernel: KernelKind,
     tolerance: f64,
     max_iterations: usize,
     seed: u64,
@@ -109,7 +130,7 @@ impl System {
         }
         let rows = Arc::new(Linear::new(a, b, relations));
         let unreachable = norm(&Vec::from_iter(rows.impossible_rows().iter().map(|&row| b[row])));
-        Ok(Self { rows, unreachable, tolerance: 1e-12, max_iterations: 100_000, seed: 1 })
+        Ok(Self { rows, unreachable, kernel: KernelKind::Energy, tolerance: 1e-12, max_iterations: 100_000, seed: 1 })
     }
 
     /// The relative change to A and b for which x must be exact; at first 10⁻¹².
@@ -130,32 +151,40 @@ impl System {
         Self { seed, ..self }
     }
 
-    /// Solves it by conjugate gradients. Least squares is for the rows as given.
-    pub fn solve(&self) -> Result<Solution> {
-        // Unit rows converge whatever units the rows are in, but they have another least-squares solution.
-        let first = self.solve_with(&CgSettings { scaling: Scaling::Unit })?;
-        if first.verdict != Verdict::LeastSquares {
-            return Ok(first);
-        }
-        let rest = self.clone().max_iterations(self.max_iterations - first.iterations);
-        let second = rest.solve_with(&CgSettings { scaling: Scaling::Given })?;
-        Ok(Solution { iterations: first.iterations + second.iterations, ..second })
+    /// The kernel whose choice among many solutions [`System::solve`] returns; at first Energy, which takes the shortest.
+    /// ℓ1+ℓ2 takes the one with the least ‖x‖₁, and KL the positive one nearest to a constant.
+    #[must_use]
+    pub fn kernel(self, kernel: KernelKind) -> Self {
+        Self { kernel, ..self }
     }
 
     /// Solves it by `method`. Least squares is for the rows at the method's own scaling.
     pub fn solve_with<A: Algorithm>(&self, method: &A) -> Result<Solution> {
-        let (mut solver, mut iterations) = (self.start(method)?, 0);
+        self.watch(method, |_| ())
+    }
+
+    /// [`System::solve_with`], showing `observe` the solver after each step.
+    fn watch<A: Algorithm>(&self, method: &A, mut observe: impl FnMut(&A::Solver)) -> Result<Solution> {
+        /// Judging costs several passes, so it waits at least this many, and ever longer.
+        const PASSES: usize = 8;
+        let (mut solver, mut iterations, setup) = (self.start(method)?, 0, method.setup());
         let pass = solver.sets_per_step().map_or(1, |sets| self.rows.sets().div_ceil(sets));
-        let mut earlier = Vec::new();
+        let (mut earlier, mut least) = (Vec::new(), f64::INFINITY);
         loop {
             let is_still = std::mem::replace(&mut earlier, solver.x().to_vec()) == solver.x();
-            let (verdict, residual) = self.judge(solver.x(), method.setup().scaling, is_still);
-            if verdict != Verdict::NotReached || iterations == self.max_iterations || !residual.is_finite() {
-                return Ok(Solution { x: solver.x().to_vec(), verdict, iterations, residual });
+            let (verdict, residual) = self.judge(solver.x(), setup.scaling, is_still);
+            least = least.min(residual);
+            // A method that looks at every row and does not move never will.
+            let is_over = (is_still && pass == 1) || !residual.is_finite() || residual > 1e12 * least;
+            if verdict != Verdict::NotReached || iterations == self.max_iterations || is_over {
+                let (x, method, notes) = (solver.x().to_vec(), A::NAME.name, Vec::new());
+                return Ok(Solution { x, verdict, iterations, residual, method, notes });
             }
-            // Judging costs a pass, so it is done ever less often.
-            let steps = pass.max(iterations / 8).min(self.max_iterations - iterations);
-            (0..steps).for_each(|_| solver.step());
+            let steps = (PASSES * pass).max(iterations / 8).min(self.max_iterations - iterations);
+            for _ in 0..steps {
+                solver.step();
+                observe(&solver);
+            }
             iterations += steps;
         }
     }
@@ -173,29 +202,5 @@ impl System {
     fn start<A: Algorithm>(&self, method: &A) -> Result<A::Solver> {
         let random = Random::for_trial(self.seed, 0, Stream::Sampling);
         Ok(method.launch(self.rows.clone(), random).solver(method)?.0)
-    }
-
-    /// The verdict on `x`, and its residual. Both tests are on the backward error, as LSQR's are.
-    fn judge(&self, x: &[f64], scaling: Scaling, is_still: bool) -> (Verdict, f64) {
-        let (rows, lengths) = (&*self.rows, self.rows.row_norms());
-        let all = Vec::from_iter(0..rows.sets());
-        let mut distances = vec![0.0; all.len()];
-        rows.residuals(&all, x, None, &mut distances);
-        let weighed =
-            |weight: &dyn Fn(usize) -> f64| Vec::from_iter(all.iter().map(|&row| weight(row) * distances[row]));
-        let residual = libm::hypot(norm(&weighed(&|row| lengths[row])), self.unreachable);
-        let size = norm(x) + norm(&Vec::from_iter(all.iter().map(|&row| rows.rhs(row))));
-        if !size.is_finite() {
-            return (Verdict::NotReached, residual);
-        } else if norm(&distances) <= self.tolerance * size {
-            return (if self.unreachable > 0.0 { Verdict::LeastSquares } else { Verdict::Solved }, residual);
-        }
-        // At a minimiser the rows' pulls cancel. Beside a small residual, rounding keeps them from doing so
-        // closely, but then only a point that has stopped moving is taken for one.
-        let longest = max_abs(lengths);
-        let pulls = weighed(&|row| if scaling == Scaling::Given { (lengths[row] / longest).powi(2) } else { 1.0 });
-        let gradient = rows.matrix().combine_rows(&all, &pulls, &mut vec![0.0; x.len()]).sqrt();
-        let cancel = gradient <= self.tolerance * (norm(&pulls) + if is_still { size } else { 0.0 });
-        (if cancel { Verdict::LeastSquares } else { Verdict::NotReached }, residual)
     }
 }

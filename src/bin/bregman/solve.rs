@@ -1,0 +1,104 @@
+//! `bregman solve`.
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use bregman_lab::chapters::race::data::DataSystem;
+use bregman_lab::formats::{FileStore, matrix};
+use bregman_lab::kernel::KernelKind;
+use bregman_lab::lab::Scenario;
+use bregman_lab::random::Random;
+use bregman_lab::settings::{Choices, rounded};
+use bregman_lab::{Error, Result, Solution, Verdict};
+use indicatif::ProgressBar;
+use serde_json::{Value, json};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The file with the matrix. Without B, it holds b too, as a table's last column does.
+    #[arg(value_name = "A")]
+    a: String,
+
+    /// The file with the right-hand side.
+    #[arg(value_name = "B")]
+    b: Option<String>,
+
+    /// What the rows ask: =, <=, >=, or a file with one of those for each row.
+    #[arg(long, default_value = "=")]
+    relation: String,
+
+    /// Which of many solutions is wanted: the shortest, that with the least ℓ1 norm, or a positive one.
+    #[arg(long, default_value = "energy", value_parser = ["energy", "sparse", "entropy"])]
+    kernel: String,
+
+    /// Print one JSON object in place of the numbers.
+    #[arg(long)]
+    json: bool,
+}
+
+impl Options {
+    fn relation(&self, files: &FileStore) -> Result<Value> {
+        if ["=", "<=", ">="].contains(&self.relation.as_str()) {
+            return Ok(self.relation.as_str().into());
+        }
+        let refuse = |error: Error| Error::at("--relation", format!("must be =, <=, >= or a file; {}", error.message));
+        let bytes = files.bytes(&self.relation).map_err(refuse)?;
+        let text = encoding_rs::UTF_8.decode(&bytes).0;
+        let words = text
+            .split(|letter: char| letter.is_whitespace() || ",;\"".contains(letter))
+            .filter(|word| !word.is_empty());
+        Ok(words.map(|word| word.replace('≤', "<=").replace('≥', ">=").replace("==", "=")).collect())
+    }
+
+    fn read(&self) -> Result<DataSystem> {
+        let files = FileStore::in_folder("");
+        let mut problem = json!({ "kind": "data", "a": { "file": self.a } });
+        match &self.b {
+            Some(b) => problem["b"] = json!({ "file": b }),
+            None => problem = matrix::experiment(&self.a, &files)?.scenario.problem.to_value(),
+        }
+        if problem["b"] == "planted" {
+            return Err(Error::new(format!("\"{}\" holds only a matrix; name the file with b after it", self.a)));
+        }
+        problem["relation"] = self.relation(&files)?;
+        let scenario = Scenario::from_value(json!({ "version": 1, "problem": problem }))?;
+        DataSystem::read(&scenario.problem, &mut Random::new(0), &files)
+    }
+}
+
+/// What to print, and the exit code.
+pub fn run(options: &Options) -> Result<(String, ExitCode)> {
+    let data = options.read()?;
+    let read_notes = [(Some(&options.a), &data.a), (options.b.as_ref(), &data.b)];
+    let read_notes = read_notes
+        .iter()
+        .flat_map(|(name, sheet)| sheet.notes.iter().filter_map(|note| Some(format!("{}: {note}.", (*name)?))));
+    let mut notes: Vec<String> = read_notes.collect();
+
+    // It shows only on a terminal.
+    let spinner = ProgressBar::new_spinner().with_message("solving; Ctrl+C stops");
+    spinner.enable_steady_tick(std::time::Duration::from_millis(200));
+    let start = Instant::now();
+    let kernel = KernelKind::named(&options.kernel.as_str().into()).unwrap_or(KernelKind::Energy);
+    let solved = data.into_system().and_then(|system| system.kernel(kernel).solve());
+    let seconds = start.elapsed().as_secs_f64();
+    spinner.finish_and_clear();
+
+    let Solution { x, verdict, method, iterations, residual, notes: own, .. } = solved?;
+    notes.extend(own);
+    let code = ExitCode::from(u8::from(verdict == Verdict::NotReached));
+    if options.json {
+        let fields = json!({
+            "verdict": verdict, "x": x, "method": method, "iterations": iterations,
+            "residual": residual, "solve_seconds": seconds, "notes": notes,
+        });
+        return Ok((fields.to_string(), code));
+    }
+    let line = format!(
+        "{}: residual {:e}, by {method} in {iterations} steps.",
+        json!(verdict).as_str().unwrap_or_default(),
+        rounded(residual, 3)
+    );
+    eprintln!("{}", [line].into_iter().chain(notes).collect::<Vec<_>>().join(" "));
+    Ok((x.iter().map(|entry| format!("{entry:?}")).collect::<Vec<_>>().join("\n"), code))
+}

@@ -1,0 +1,67 @@
+//! Judging a point by residuals computed afresh from it, whichever method found it.
+
+use super::{System, Verdict};
+use crate::linalg::{max_abs, norm};
+use crate::problem::Feasibility;
+use crate::solvers::Scaling;
+
+/// However large x is, it has not solved a system of whose first violation it leaves more than this share.
+const MOST_LEFT: f64 = 1e-6;
+
+impl System {
+    /// The signed distances from `x` to the rows' sets.
+    pub(super) fn distances(&self, x: &[f64]) -> Vec<f64> {
+        let mut distances = vec![0.0; self.rows.sets()];
+        self.rows.residuals(&Vec::from_iter(0..distances.len()), x, None, &mut distances);
+        distances
+    }
+
+    /// The verdict on `x`, and its residual. `is_still` says that its method can do no better.
+    ///
+    /// Both tests are on the backward error, entry by entry, so the columns' units play no part.
+    pub(super) fn judge(&self, x: &[f64], scaling: Scaling, is_still: bool) -> (Verdict, f64) {
+        let (a, lengths, distances) = (self.rows.matrix(), self.rows.row_norms(), self.distances(x));
+        let violations = Vec::from_iter(distances.iter().zip(lengths).map(|(distance, length)| distance * length));
+        let residual = libm::hypot(norm(&violations), self.unreachable);
+        // The rounding in a row's product is in proportion to the sum of its terms' sizes.
+        let mut sizes = vec![0.0; lengths.len()];
+        a.for_each_entry(|row, column, value| sizes[row] += (value * x[column]).abs());
+        let first = norm(&Vec::from_iter((0..lengths.len()).map(|row| self.rows.residual_of(row, 0.0))));
+        let is_negligible = |share: f64| norm(&distances) <= share * (norm(&sizes) + first);
+        if !(norm(&sizes) + residual).is_finite() {
+            return (Verdict::NotReached, residual);
+        } else if is_negligible(self.tolerance)
+            && (first == 0.0 || norm(&distances) <= MOST_LEFT.max(self.tolerance) * first)
+        {
+            return (if self.unreachable > 0.0 { Verdict::LeastSquares } else { Verdict::Solved }, residual);
+        } else if is_negligible(4.0 * f64::EPSILON) {
+            // The residual may be all rounding, which shows neither a solution nor that there is none.
+            return (Verdict::NotReached, residual);
+        }
+        // At a minimiser the rows' pulls on each unknown cancel. Beside a small residual, rounding keeps them
+        // from doing so closely, but then only a point that has stopped moving is taken for one.
+        let longest = max_abs(lengths);
+        let (mut net, mut gross) = (vec![0.0; x.len()], vec![0.0; x.len()]);
+        let weights = Vec::from_iter(
+            lengths.iter().map(|length| if scaling == Scaling::Given { (length / longest).powi(2) } else { 1.0 }),
+        );
+        a.for_each_entry(|row, column, value| {
+            let rounding = if is_still {
+                sizes[row] + self.rows.rhs(row).abs() * f64::from(u8::from(distances[row] != 0.0))
+            } else {
+                0.0
+            };
+            net[column] += weights[row] * value * distances[row];
+            gross[column] += weights[row] * value.abs() * (distances[row].abs() + rounding);
+        });
+        let mut column_sq = vec![0.0; x.len()];
+        a.for_each_entry(|row, column, value| column_sq[column] += weights[row] * value * value);
+        let balanced = |pulls: &[f64]| {
+            norm(&Vec::from_iter(
+                pulls.iter().zip(&column_sq).filter(|(_, own)| **own > 0.0).map(|(pull, own)| pull / own.sqrt()),
+            ))
+        };
+        let cancel = balanced(&net) <= self.tolerance * balanced(&gross);
+        (if cancel { Verdict::LeastSquares } else { Verdict::NotReached }, residual)
+    }
+}
