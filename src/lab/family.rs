@@ -64,6 +64,11 @@ pub trait Family: Sync {
     /// Generates or reads the problem. Errors name fields from the problem, as in `a`.
     fn build(&self, problem: &Settings, random: &mut Random, files: &dyn Files) -> Result<Arc<dyn Instance>>;
 
+    /// Whether a method can bring the error to zero. If not, a run is judged by how well it fits the data.
+    fn error_can_vanish(&self, _problem: &Settings) -> bool {
+        true
+    }
+
     /// Whether each trial draws an instance of its own. If not, trials share the first one.
     fn varies_by_trial(&self, _problem: &Settings) -> bool {
         true

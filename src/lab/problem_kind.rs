@@ -59,6 +59,10 @@ pub(crate) trait ProblemKind: Table<Variant = ()> + 'static {
         Ok(())
     }
 
+    fn error_can_vanish(&self) -> bool {
+        true
+    }
+
     fn varies_by_trial(&self) -> bool {
         true
     }
@@ -121,6 +125,9 @@ impl<P: ProblemKind> Family for Typed<P> {
     }
     fn build(&self, problem: &Settings, random: &mut Random, files: &dyn Files) -> Result<Arc<dyn Instance>> {
         P::read(problem).build(random, files)
+    }
+    fn error_can_vanish(&self, problem: &Settings) -> bool {
+        P::read(problem).error_can_vanish()
     }
     fn varies_by_trial(&self, problem: &Settings) -> bool {
         P::read(problem).varies_by_trial()

@@ -59,6 +59,18 @@ fn slow_and_about_how_slow() {
             assert!((0.6..1.6).contains(&(cut_short.more_steps.unwrap() / half)), "{}, not {half}", cut_short.ending);
         }
     }
+    // Noise puts a floor under these errors, so no number of steps is promised.
+    for (kind, method) in
+        [("noisy", json!({ "kind": "linearized_bregman", "step": "dynamic" })), ("deblur", json!({ "kind": "rbirg" }))]
+    {
+        let problem = if kind == "noisy" {
+            json!({ "kind": kind, "noise_model": "gaussian" })
+        } else {
+            json!({ "kind": kind, "size": 16 })
+        };
+        let diagnosis = first(&solved(1, 200, &problem, &method)).diagnosis;
+        assert_eq!((diagnosis.cause, diagnosis.more_steps), (Some(Slow), None), "{kind}");
+    }
     assert_cause(Slow, true, 300, json!({}), energy("exact"));
     assert_cause(Slow, true, 2000, equations, json!({ "kernel": "energy", "step": "constant", "t": 0.01 }));
 }

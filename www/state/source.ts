@@ -54,7 +54,7 @@ function keepFaults(_name: string, value: unknown): unknown {
 }
 
 function needsFullEngine({ files, scenario }: Checked): boolean {
-  return files.length > 0 || Boolean(scenario.view.sweep ?? scenario.lesson?.table);
+  return files.length > 0 || (scenario.view.sweep ?? scenario.lesson?.table ?? null) !== null;
 }
 
 /** Runs `check`, on the full engine if the small one turns out not to know the problem or not to suffice. */

@@ -118,6 +118,10 @@ impl ProblemKind for NoisySettings {
         methods::kinds()
     }
 
+    fn error_can_vanish(&self) -> bool {
+        !self.is_noisy()
+    }
+
     fn statement(&self) -> Statement {
         let [rows, cols] = [self.rows, self.cols].map(|count| grouped(count as u64));
         let (kind, fit) = if self.has_ball() {

@@ -77,7 +77,7 @@ pub struct Diagnosed {
 }
 
 /// What a stop rule watches: the first of these that a run has measured.
-const GOALS: [&str; 5] = ["distance", "error", "gradient", "residual", "loss"];
+const GOALS: [&str; 6] = ["distance", "error", "gradient", "residual", "inner", "loss"];
 
 /// A curve that has fallen by this factor is down to rounding.
 const ROUNDING: f64 = 1e-13;
@@ -189,7 +189,11 @@ impl Results {
 
     fn diagnose_unconverged(&self, method: usize, outcome: &Outcome) -> Diagnosis {
         let unknown = |words: &str| Diagnosis::new(Cause::Unknown, words, "");
-        let goal = GOALS.into_iter().find_map(|name| Some((name, self.trend(method, name)?)));
+        let has_target = self.scenario().kind.family.error_can_vanish(&self.scenario().problem);
+        let goal = GOALS
+            .into_iter()
+            .filter(|&name| has_target || name != "error")
+            .find_map(|name| Some((name, self.trend(method, name)?)));
         let Some((name, goal)) = goal.filter(|_| outcome.median_iterations.0 > 0.0) else {
             return unknown("no steps to judge by");
         };
@@ -245,7 +249,7 @@ impl Results {
         } else if goal.law.is_some() && !(creeps && jumps_past) {
             let tolerance = self.scenario().tolerance();
             let target = if has_truth { tolerance } else { tolerance * goal.first };
-            let slow = slow(goal.steps_to(target).filter(|_| name != "loss"));
+            let slow = slow(goal.steps_to(target).filter(|_| has_target && name != "loss"));
             if creeps && slow.more_steps.is_none() {
                 Diagnosis { ending: "barely moving".into(), ..slow }
             } else {
@@ -278,7 +282,7 @@ fn slow(more_steps: Option<f64>) -> Diagnosis {
     let more_steps = more_steps.map(|steps| rounded(steps.min(1e300), 2).round());
     let ending = match more_steps {
         Some(1e9..) => "still falling, too slowly to arrive".into(),
-        Some(steps) => format!("still falling: about {} more", count_steps(steps)),
+        Some(steps) => format!("still falling: about {}", count_steps(steps).replace(' ', " more ")),
         None => "still falling".into(),
     };
     Diagnosis { more_steps, ..Diagnosis::new(Cause::Slow, ending, "") }

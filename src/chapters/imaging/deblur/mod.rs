@@ -112,6 +112,10 @@ impl ProblemKind for DeblurSettings {
         ]
     }
 
+    fn error_can_vanish(&self) -> bool {
+        false
+    }
+
     fn statement(&self) -> Statement {
         let text = "Undo a known blur $A$: of the pictures that best explain the blurred one $b$, find the smallest.";
         Statement::new(text, r"\min\ \|x\|^2 \text{ among the minimisers of } \|Ax - b\|^2")
