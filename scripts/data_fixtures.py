@@ -1,17 +1,20 @@
-"""Writes tests/fixtures/data: files as NumPy, SciPy and pandas save them, with what those libraries read back.
+"""Writes tests/fixtures/data: files as NumPy, SciPy, pandas and openpyxl save them, with what those libraries read back.
 
-    pip install numpy scipy pandas
+    pip install numpy scipy pandas openpyxl
     python scripts/data_fixtures.py [FOLDER]
 
 FOLDER holds Matrix Market files from elsewhere. Only their sizes and a few products are stored.
 """
 
+import datetime
+import gzip
 import json
 import sys
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import scipy.io
 import scipy.sparse
@@ -60,6 +63,57 @@ def write_text() -> dict[str, np.ndarray]:
     return {path.name: values for path in OUT.iterdir() if path.suffix in (".txt", ".csv", ".tsv")}
 
 
+def write_archives() -> dict[str, np.ndarray]:
+    """Files in `archives/`. Where one holds b as well, b is the last column of what is expected."""
+    folder = OUT / "archives"
+    folder.mkdir(exist_ok=True)
+    a = np.array([[1.234, 0, -2, 0], [0, 0, 0, 0], [1 / 3, 4e-9, 0, 0], [0, 7, 0.5, 0], [0, 0, 6, 0], [8, 0, 0, 0]])
+    b, x = np.arange(6) - 2.5, np.ones(4)
+    whole, system = np.round(a).astype("i2"), np.column_stack([a, b])
+    sparse = scipy.sparse.csc_array(a)
+    expected = {}
+
+    def path(name: str, values: np.ndarray) -> Path:
+        expected[name] = values.astype(float)
+        return folder / name
+
+    for layout in ("csr", "csc", "coo", "dia"):
+        scipy.sparse.save_npz(path(f"sparse-{layout}.npz", a), sparse.asformat(layout), compressed=layout != "coo")
+    scipy.sparse.save_npz(path("sparse-bsr.npz", a), sparse.tobsr(blocksize=(3, 2)))
+    np.savez(path("system.npz", system), x=x, b=b, A=np.asfortranarray(a), title="a trial")
+    np.savez_compressed(path("unnamed.npz", system), a, b)
+    np.savez(folder / "two.npz", K=a, M=2 * a, rhs=b)
+    np.savez(folder / "pickled.npz", A=sparse, b=b)
+    np.savez(folder / "short-b.npz", A=a, b=x)
+
+    scipy.io.savemat(path("v6.mat", system), {"A": a, "b": b, "title": "a trial", "tol": 1e-6})
+    scipy.io.savemat(path("v7.mat", system), {"b": b[:, None], "A": a}, do_compression=True)
+    scipy.io.savemat(path("sparse-v7.mat", a), {"S": sparse}, do_compression=True)
+    scipy.io.savemat(path("sparse-struct.mat", system), {"Problem": {"name": "trial", "A": sparse, "b": b}})
+    scipy.io.savemat(path("sparse-logical.mat", a != 0), {"A": sparse != 0})
+    scipy.io.savemat(path("int16.mat", whole), {"counts": whole, "cells": np.array([1, "a"], dtype=object)})
+    scipy.io.savemat(path("v4.mat", system), {"A": a, "b": b, "title": "a trial"}, format="4")
+    scipy.io.savemat(path("sparse-v4.mat", system), {"A": sparse, "b": b}, format="4")
+    scipy.io.savemat(folder / "complex.mat", {"A": a * 1j})
+
+    pd.DataFrame(system, columns=["x1", "x2", "x3", "x4", "b"]).to_excel(path("pandas.xlsx", system))
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    book.create_sheet("Read me").append(["Made for a test"])
+    sheet, side = book.create_sheet("A"), book.create_sheet("b")
+    for row, (entries, value) in enumerate(zip(a, b), start=3):
+        for col, entry in enumerate([datetime.date(2024, 3, row), *entries], start=2):
+            sheet.cell(row, col, entry)
+        side.append([value])
+    book.save(path("sheets.xlsx", system))
+    sheet["D5"] = None
+    book.save(folder / "gap.xlsx")
+
+    for name in ("coordinate-general.mtx", "float32.npy"):
+        path(f"{name}.gz", read_back(OUT / name)).write_bytes(gzip.compress((OUT / name).read_bytes(), mtime=0))
+    return expected
+
+
 def read_back(path: Path) -> np.ndarray:
     matrix = np.load(path) if path.suffix == ".npy" else scipy.io.mmread(path)
     dense = matrix.toarray() if scipy.sparse.issparse(matrix) else matrix
@@ -88,6 +142,7 @@ def main() -> None:
     write_market()
     expected = write_text() | {path.name: read_back(path) for path in OUT.iterdir() if path.suffix in (".npy", ".mtx")}
     write_json("expected.json", {name: matrix.tolist() for name, matrix in expected.items()})
+    write_json("archives.json", {name: matrix.tolist() for name, matrix in write_archives().items()})
     if len(sys.argv) > 1:
         write_json("outside.json", {path.name: products(path) for path in Path(sys.argv[1]).glob("*.mtx")})
 

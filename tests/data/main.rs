@@ -1,10 +1,12 @@
 //! The user's own data: the readers, the `data` kind and its lesson.
 
+mod archives;
 #[path = "../common/mod.rs"]
 mod common;
 mod formats;
 mod lesson;
 mod mangled;
+mod notation;
 mod problem;
 mod text;
 

@@ -218,3 +218,16 @@ fn the_command_reads_files_beside_the_scenario() {
     assert_eq!(refused.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&refused.stderr).contains("problem.a: table.csv: line 2, column 3"));
 }
+
+#[test]
+fn the_command_names_the_encoding_that_it_guessed() {
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("legacy.json");
+    let run = |label: &[u8]| {
+        let start = br#"{"version": 1, "max_iterations": 1, "methods": [{"kind": "sbbp", "label": ""#;
+        std::fs::write(&path, [start, label, br#""}]}"#].concat()).unwrap();
+        let output = Command::new(env!("CARGO_BIN_EXE_bregman")).arg("run").arg(&path).output().unwrap();
+        assert!(String::from_utf8_lossy(&output.stdout).contains("Größe"));
+        String::from_utf8_lossy(&output.stderr).contains("read as Windows-1252")
+    };
+    assert!(run(b"Gr\xf6\xdfe") && !run("Größe".as_bytes()));
+}

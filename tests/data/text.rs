@@ -155,7 +155,7 @@ fn faults_are_refused_with_line_and_column() {
         ("A = [1 2]\nb = [3]", "line 2: a second matrix"),
         ("x,y\n", "no row of numbers"),
         (" \n", "it is empty"),
-        ("PK\x03\x04", "save the sheet as CSV"),
+        ("PK\x03\x04", "cut off or damaged"),
     ] {
         assert_refused(text, words);
     }

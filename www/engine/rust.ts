@@ -266,7 +266,11 @@ export type FewShotFrame = { predictions: Float64Array, pattern: Float64Array, s
  */
 export type FewShotScene = { pictures: Float64Array, split: Record<"training" | "held_out", { characters: number, alphabets: string[] }>, ways: number, shots: number, generated: boolean, };
 
-export type FileSummary = { rows: number, cols: number, entries: number | null, format: string, notes: Array<string>, };
+export type FileSummary = { rows: number, cols: number, entries: number | null, format: string, 
+/**
+ * Whether the file itself says that its last column is b.
+ */
+has_b: boolean, notes: Array<string>, };
 
 /**
  * The point that a method's metrics describe.

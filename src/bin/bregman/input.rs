@@ -83,5 +83,11 @@ fn is_scenario(path: &Path, bytes: &[u8]) -> bool {
 /// Reads UTF-8, UTF-16 with a byte-order mark, or else Windows-1252, as editors save them.
 fn parse(bytes: &[u8]) -> Result<Scenario> {
     let encoding = if std::str::from_utf8(bytes).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
-    Scenario::from_json(&encoding.decode(bytes).0)
+    let (text, encoding, _) = encoding.decode(bytes);
+    if encoding == encoding_rs::WINDOWS_1252 {
+        eprintln!(
+            "bregman: the scenario is not UTF-8, and was read as Windows-1252; if its text looks wrong, save it as UTF-8"
+        );
+    }
+    Scenario::from_json(&text)
 }

@@ -19,7 +19,8 @@ const MAX_BYTES: u64 = 1 << 20;
 pub(super) fn read(bytes: &[u8]) -> Result<Gallery> {
     let mut archive = ZipArchive::new(Cursor::new(bytes))
         .map_err(|error| Error::new(format!("the zip archive is damaged or incomplete ({error})")))?;
-    let mut drawings: Vec<_> = archive.file_names().filter_map(|path| Some((label(path)?, path.to_owned()))).collect();
+    let mut drawings: Vec<_> =
+        archive.file_names().flatten().filter_map(|path| Some((label(&path)?, path.into_owned()))).collect();
     match drawings.len() {
         0 => return Err(Error::new(format!("it holds no drawings. {EXPECTED}"))),
         1..=MAX_DRAWINGS => drawings.sort(),

@@ -26,6 +26,8 @@ pub enum Cell {
     Fault(&'static str),
 }
 
+pub const MINUS: [char; 7] = ['-', '−', '–', '—', '‐', '‑', '－'];
+
 const NOT_FINITE: &str = "is not a finite number";
 const COMPLEX: &str = "is complex, and only real numbers can be used";
 const MISSING: &str = "stands for a missing value, and every entry must be a number";
@@ -106,7 +108,7 @@ fn could_be_thousands(before: &str, after: &str) -> bool {
 }
 
 fn unusual(text: &str, scratch: &mut String) -> Cell {
-    if let Some((value, mark)) = number(text, scratch) {
+    if let Some((value, mark)) = number(text, scratch).or_else(|| fraction(text, scratch)) {
         return fault_of(value).map_or(Cell::Number(value, mark), Cell::Fault);
     }
     let is_one_of = |words: &[&str], text: &str| words.iter().any(|word| word.eq_ignore_ascii_case(text));
@@ -143,7 +145,6 @@ fn is_complex(text: &str) -> bool {
 
 /// A number with any of the signs, digits, marks and exponent letters that people and programs write.
 fn number(text: &str, plain: &mut String) -> Option<(f64, Mark)> {
-    const MINUS: [char; 7] = ['-', '−', '–', '—', '‐', '‑', '－'];
     // A statement's closing semicolon; then the two ways in which accountants write a minus.
     let text = text.strip_suffix(';').unwrap_or(text);
     let owed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).or_else(|| text.strip_suffix(MINUS));
@@ -176,6 +177,24 @@ fn number(text: &str, plain: &mut String) -> Option<(f64, Mark)> {
         plain.replace_range(at..=at, ".");
     }
     plain.parse::<f64>().ok().map(|value| (if negative { -value } else { value }, mark))
+}
+
+/// Such as `-3/4`, `1.5/2`, Julia's `3//4`, or `¾`.
+fn fraction(text: &str, scratch: &mut String) -> Option<(f64, Mark)> {
+    const SIGNS: [(&str, &str, &str); 5] =
+        [("½", "1", "2"), ("⅓", "1", "3"), ("⅔", "2", "3"), ("¼", "1", "4"), ("¾", "3", "4")];
+    let text = text.strip_suffix(';').unwrap_or(text);
+    let (sign, body) = text.strip_prefix(MINUS).map_or((1.0, text), |body| (-1.0, body));
+    let single = SIGNS.iter().find(|sign| sign.0 == body).map(|sign| (sign.1, sign.2));
+    let (above, below) = single.or_else(|| body.split_once("//")).or_else(|| body.split_once(['/', '⁄']))?;
+    let mut side = |text: &str| {
+        // 03/2024 is a month.
+        let is_padded = text.starts_with('0') && text[1..].starts_with(|c: char| c.is_ascii_digit());
+        let is_plain = !text.contains([',', '(', ' ', ';']) && !text.ends_with(MINUS);
+        number(text, scratch).filter(|_| is_plain && !is_padded).map(|(value, _)| value)
+    };
+    let value = sign * side(above.trim_end())? / side(below.trim_start())?;
+    Some((value, if body.contains('.') { Mark::Is(b'.') } else { Mark::None }))
 }
 
 /// Where the decimal mark stands in `digits`, and what that shows. Thousands must be in threes.

@@ -7,12 +7,14 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use crate::{Error, Result};
 
 /// The first bytes of files that people try, and what to do instead.
-const OTHER_FORMATS: [(&[u8], &str); 7] = [
-    (b"PK\x03\x04", "a ZIP archive, as .xlsx, .ods and .npz files are; save the sheet as CSV, or the array as .npy"),
-    (b"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"),
-    (b"MATLAB 5.0 MAT", "a MATLAB .mat file; save the matrix with writematrix"),
-    (b"MATLAB 7.3 MAT", "a MATLAB .mat file; save the matrix with writematrix"),
-    (b"\x1f\x8b", "compressed with gzip; unpack it first"),
+const OTHER_FORMATS: [(&[u8], &str); 9] = [
+    (b"\xd0\xcf\x11\xe0", "an .xls workbook, or one with a password; save the sheet as .xlsx or CSV"),
+    (b"\x89HDF", "an HDF5 file; save the matrix as .npz, or as .mat with -v7"),
+    (b"\x1f\x8b", "compressed with gzip twice; unpack it first"),
+    (b"BZh91AY", "compressed with bzip2; unpack it first"),
+    (b"\xfd7zXZ", "compressed with xz; unpack it first"),
+    (b"\x28\xb5\x2f\xfd", "compressed with Zstandard; unpack it first"),
+    (b"Octave-1-", "in Octave's own binary format; save it with -v7"),
     (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
     (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
 ];
@@ -25,6 +27,9 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     if let Some((_, what)) = OTHER_FORMATS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(Error::new(format!("it is {what}")));
     }
+    if bytes.get(257..).is_some_and(|rest| rest.starts_with(b"ustar")) && bytes[..257].contains(&0) {
+        return Err(Error::new("it is a tar archive; unpack it first"));
+    }
     let start = &bytes[..bytes.len().min(512)];
     let zeros = |parity: usize| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match std::str::from_utf8(bytes) {
@@ -35,7 +40,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     });
     let text = encoding.decode_without_bom_handling(&bytes[mark..]).0;
     if text.contains('\0') {
-        return Err(Error::new("it is not a table of text, a Matrix Market file or a .npy file"));
+        return Err(Error::new("it is not text, nor a .npy, .npz, .mat or .xlsx file"));
     }
     Ok(text)
 }

@@ -1,17 +1,26 @@
-//! Matrices from files: delimited text, Matrix Market and `.npy`. `docs/data.md` is the manual.
+//! Matrices from files: text, Matrix Market, NumPy, MATLAB and Excel. `docs/data.md` is the manual.
 //!
 //! The format is told from the contents, never from the name. Every reader takes time and memory
-//! in proportion to the file, and allocates nothing on a header's word alone.
+//! in proportion to the unpacked file, and allocates nothing on a header's word alone.
 
+mod binary;
 mod cell;
 mod decode;
 mod layout;
 mod market;
+mod mat;
+mod mat4;
+mod notation;
 mod npy;
+mod npz;
 mod options;
+mod parts;
 mod preview;
 mod rows;
 mod text;
+mod triplets;
+mod unpack;
+mod workbook;
 
 pub use options::reading_params;
 pub use preview::{experiment, preview};
@@ -23,8 +32,9 @@ use crate::linalg::{Dense, Matrix};
 use crate::settings::describe;
 use crate::{Error, Result};
 use options::Options;
+use unpack::{Allowance, GZIP_MAGIC, ZIP_MAGIC};
 
-/// Reads a matrix, with the options in `reference`.
+/// Reads a matrix, with the options in `reference`. If the file holds b as well, that is the last column, named `b`.
 ///
 /// ```
 /// use bregman_lab::formats::matrix::read;
@@ -35,23 +45,61 @@ use options::Options;
 /// # Ok::<(), bregman_lab::Error>(())
 /// ```
 pub fn read(bytes: &[u8], reference: &Value) -> Result<Sheet> {
-    let options = Options::new(reference)?;
-    let table = if let Some(rest) = bytes.strip_prefix(npy::MAGIC) {
-        options.refuse_text_options(".npy")?;
-        npy::read(rest)?
+    let (options, mut allowance) = (Options::new(reference)?, Allowance::new());
+    let unpacked = bytes.starts_with(GZIP_MAGIC).then(|| allowance.gzip(bytes)).transpose()?;
+    let bytes = unpacked.as_deref().unwrap_or(bytes);
+    if bytes.starts_with(ZIP_MAGIC) {
+        read_zip(bytes, &options, &mut allowance)
+    } else if mat::is_mat(bytes) {
+        options.refuse_text_options(".mat")?;
+        mat::read(bytes, &options, &mut allowance)
+    } else if mat4::is_mat(bytes) {
+        options.refuse_text_options(".mat")?;
+        mat4::read(bytes, &options)
     } else {
-        let text = decode::decode(bytes)?;
-        if market::has_banner(&text) {
-            options.refuse_text_options("Matrix Market")?;
-            market::read(&text)?
-        } else {
-            text::read(&text, &options)?
-        }
-    };
-    if options.transpose { transposed(table) } else { Ok(table) }
+        options.refuse_part("one matrix")?;
+        oriented(read_single(bytes, &options)?, &options)
+    }
 }
 
-fn transposed(table: Sheet) -> Result<Sheet> {
+fn read_zip(bytes: &[u8], options: &Options, allowance: &mut Allowance) -> Result<Sheet> {
+    let (archive, names) = allowance.zip(bytes)?;
+    if workbook::is_workbook(&names) {
+        workbook::read(archive, &names, options, allowance)
+    } else if names.iter().any(|name| name.ends_with(".npy")) {
+        options.refuse_text_options(".npz")?;
+        npz::read(archive, &names, options)
+    } else {
+        Err(Error::new("it is a ZIP archive, but not .xlsx or .npz; unpack it, or save the sheet as .xlsx or CSV"))
+    }
+}
+
+/// The formats that hold one matrix.
+fn read_single(bytes: &[u8], options: &Options) -> Result<Sheet> {
+    if bytes.starts_with(npy::MAGIC) {
+        options.refuse_text_options(".npy")?;
+        return npy::Array::new(bytes)?.read();
+    }
+    let text = decode::decode(bytes)?;
+    if market::has_banner(&text) {
+        options.refuse_text_options("Matrix Market")?;
+        return market::read(&text);
+    }
+    match notation::read(&text, options) {
+        Some(table) if options.meaning == options::Meaning::Triplets => triplets::settle(table?, options.meaning),
+        Some(table) => table,
+        None => text::read(&text, options),
+    }
+}
+
+/// The matrix, transposed if the options say so.
+fn oriented(table: Sheet, options: &Options) -> Result<Sheet> {
+    if !options.transpose {
+        return Ok(table);
+    }
+    if table.has_own_b() {
+        return Err(Error::at("transpose", "does not apply to equations"));
+    }
     let (rows, cols) = table.shape();
     let matrix = match &table.matrix {
         Matrix::Dense(a) => by_columns(cols, rows, a.values()).into(),

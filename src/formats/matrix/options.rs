@@ -21,6 +21,11 @@ crate::choices! {
     enum Decimal { Detect("auto", "Detect"), Point(".", "Point"), Comma(",", "Comma") }
 }
 
+crate::choices! {
+    /// What the lines of a table stand for.
+    pub enum Meaning { Detect("auto", "Detect"), Table("table", "Table"), Triplets("triplets", "Triplets") }
+}
+
 crate::settings! {
     struct Reference {
         file: Data = Param::data("", "", Value::Null);
@@ -34,6 +39,10 @@ crate::settings! {
         ignore: Data = Param::data("Ignore columns", COLUMNS, json!([]));
         /// Reads the file's rows as columns.
         transpose: bool = Param::flag("Transpose", false);
+        /// Whether a line is a row of the matrix, or a triplet: a row, a column and a value.
+        layout: Meaning = Param::one_of("Layout", Meaning::Detect);
+        /// The name of the array or sheet to read, if the file has several.
+        part: String = Param::text("Array or sheet", 200);
     }
 }
 
@@ -45,6 +54,7 @@ pub fn reading_params() -> Vec<Param> {
 }
 
 /// Checked options. `None` is to be detected.
+#[derive(Clone)]
 pub struct Options {
     /// A space stands for any run of spaces and tabs.
     pub delimiter: Option<u8>,
@@ -53,6 +63,15 @@ pub struct Options {
     /// Counted from 0.
     pub ignore: Vec<usize>,
     pub transpose: bool,
+    pub meaning: Meaning,
+    pub part: Option<String>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let (ignore, meaning) = (Vec::new(), Meaning::Detect);
+        Self { delimiter: None, decimal: None, skip: None, ignore, transpose: false, meaning, part: None }
+    }
 }
 
 impl Options {
@@ -72,7 +91,16 @@ impl Options {
             skip: given.skip,
             ignore: ignore.ok_or_else(|| Error::at("ignore", format!("must be {COLUMNS}")))?,
             transpose: given.transpose,
+            meaning: given.layout,
+            part: Some(given.part).filter(|name| !name.is_empty()),
         })
+    }
+
+    /// Refuses `part` for a file that holds only `what`.
+    pub fn refuse_part(&self, what: &str) -> Result<()> {
+        let refusal =
+            || Error::at("part", format!("is for files with several arrays or sheets, and this holds {what}"));
+        self.part.as_ref().map_or(Ok(()), |_| Err(refusal()))
     }
 
     /// An option that cannot apply is refused, not passed over.
@@ -82,6 +110,7 @@ impl Options {
             ("decimal", self.decimal.is_some()),
             ("skip", self.skip.is_some()),
             ("ignore", !self.ignore.is_empty()),
+            ("layout", self.meaning != Meaning::Detect),
         ];
         match given.iter().find(|option| option.1) {
             Some((name, _)) => Err(Error::at(name, format!("is for delimited text, and this is a {format} file"))),

@@ -53,6 +53,8 @@ struct FileSummary {
     cols: usize,
     entries: Option<usize>,
     format: String,
+    /// Whether the file itself says that its last column is b.
+    has_b: bool,
     notes: Vec<String>,
 }
 
@@ -110,11 +112,12 @@ fn scenario(problem: &Value) -> Result<Scenario> {
 }
 
 fn describe(mut problem: Value, files: &dyn Files, shown: &mut Preview) -> Result<()> {
-    let a = DataSystem::matrix(&scenario(&json!({ "kind": "data", "a": problem["a"] }))?.problem, files)?;
+    let mut a = DataSystem::matrix(&scenario(&json!({ "kind": "data", "a": problem["a"] }))?.problem, files)?;
     shown.parts.insert("a", part(&a));
-    if problem.get("b").is_none() {
+    if problem.get("b").is_none_or(|b| b.is_null() && a.has_own_b()) {
         problem["b"] = suggested_b(&a);
     }
+    DataSystem::drop_unused_b(&mut a, &problem["b"]);
     // Headings do not travel with a matrix that is written out.
     if let Some(index) = a.names.iter().position(|name| problem["b"]["column"] == *name) {
         problem["b"]["column"] = (index + 1).into();
@@ -145,8 +148,11 @@ fn describe(mut problem: Value, files: &dyn Files, shown: &mut Preview) -> Resul
 
 /// A table of text usually ends in b. The formats made for matrices usually hold only A.
 fn suggested_b(a: &Sheet) -> Value {
-    let (cols, is_text) = (a.shape().1, !a.format.starts_with("Matrix Market") && !a.format.starts_with("NumPy"));
+    let is_array =
+        ["Matrix Market", "NumPy", "SciPy", "MATLAB", "triplets"].iter().any(|format| a.format.starts_with(format));
+    let (cols, is_text) = (a.shape().1, !is_array);
     match headed_b(&a.names) {
+        _ if a.has_own_b() => "last_column".into(),
         Some(index) if index + 1 < cols => json!({ "column": index + 1 }),
         _ if is_text && cols > 1 => "last_column".into(),
         _ => "planted".into(),
@@ -155,7 +161,14 @@ fn suggested_b(a: &Sheet) -> Value {
 
 fn part(sheet: &Sheet) -> FileSummary {
     let ((rows, cols), entries) = (sheet.shape(), sheet.sparse_entries());
-    FileSummary { rows, cols, entries, format: sheet.format.clone(), notes: sheet.notes.clone() }
+    FileSummary {
+        rows,
+        cols,
+        entries,
+        format: sheet.format.clone(),
+        has_b: sheet.has_own_b(),
+        notes: sheet.notes.clone(),
+    }
 }
 
 fn summarise(DataSystem { a, b, relations, .. }: &DataSystem, least_misfit: Option<f64>) -> SystemSummary {

@@ -146,7 +146,7 @@ impl Source<'_> {
     /// or with a line that ends in neither a comma nor `...`.
     fn bracketed(&self, open: usize, visit: Visit) -> Result<()> {
         let (mut cells, mut depth, mut first) = (Vec::new(), 0_usize, open);
-        let mut closed = false;
+        let (mut closed, mut inside, mut outside) = (false, 0, 0);
         for (offset, line) in lines(&self.text[open..]) {
             let code = line.split(['%', '#']).next().unwrap_or_default().trim_end();
             let (code, continues) = code.strip_suffix(" ...").map_or((code, code.ends_with(',')), |code| (code, true));
@@ -154,7 +154,14 @@ impl Source<'_> {
                 let words = piece.split(|c: char| c.is_whitespace() || "[];,".contains(c));
                 first = if cells.is_empty() { open + offset } else { first };
                 if depth > 0 {
-                    cells.extend(words.filter(|word| !word.is_empty()));
+                    cells.extend(words.filter(|word| !word.is_empty()).inspect(|_| inside += 1));
+                } else if closed {
+                    outside += words.filter(|word| word.parse::<f64>().is_ok()).count();
+                }
+                if outside > inside.max(1) {
+                    let fault =
+                        "more numbers follow the brackets than stand in them; delete one or the other, or set \"skip\"";
+                    return Err(Error::new(format!("line {}: {fault}", self.line(open + offset))));
                 }
                 if closed && piece.ends_with('[') {
                     return Err(Error::new(format!("line {}: a second matrix starts here", self.line(open + offset))));

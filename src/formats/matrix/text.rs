@@ -5,9 +5,9 @@ use std::ops::ControlFlow;
 use super::cell::{Cell, Mark, bare, other_mark};
 use super::decode::lines;
 use super::layout::{Layout, Role};
-use super::options::Options;
+use super::options::{Meaning, Options};
 use super::rows::{Source, Style};
-use super::{fault_at, quoted};
+use super::{fault_at, quoted, triplets};
 use crate::lab::files::check_shape;
 use crate::lab::{Comparison, Sheet};
 use crate::linalg::Dense;
@@ -49,6 +49,7 @@ pub fn read(text: &str, options: &Options) -> Result<Sheet> {
         doubts: [Doubts::default(), Doubts::default()],
         labelled: Vec::new(),
         footer: None,
+        passed_over: 0,
         scratch: String::new(),
     };
     source.rows(style, &mut |offset, cells| reader.row(offset, cells).map(ControlFlow::Continue))?;
@@ -94,6 +95,8 @@ struct Reader<'a> {
     labelled: Vec<bool>,
     /// A line without numbers, which is a fault if any row follows it.
     footer: Option<Place>,
+    /// The lines with digits that were taken as headings or as a footer.
+    passed_over: usize,
     scratch: String,
 }
 
@@ -103,13 +106,16 @@ impl Reader<'_> {
     }
 
     fn row(&mut self, offset: usize, texts: &[&str]) -> Result<()> {
+        let has_digits = || usize::from(texts.iter().any(|text| text.contains(|c: char| c.is_ascii_digit())));
         if offset < self.layout.first {
+            self.passed_over += has_digits();
             return Ok(());
         }
         let width = self.width;
         let mut is_words = |text: &&str| matches!(Cell::read(text, &mut self.scratch), Cell::Text | Cell::Empty);
         if texts.len() != width && texts.iter().all(&mut is_words) {
             self.footer.get_or_insert_with(|| Place::new(offset, 0, &texts.join(" ")));
+            self.passed_over += has_digits();
             return Ok(());
         }
         if let Some(Place { offset, text, .. }) = &self.footer {
@@ -229,10 +235,34 @@ impl Reader<'_> {
         Ok(mark)
     }
 
+    /// Asks before leaving out most of the file, which is then more likely in a notation that is not known here.
+    fn check_little_is_lost(&self) -> Result<()> {
+        let labels = self.labelled.iter().filter(|&&held_text| held_text).count();
+        // In a lone row, text between the numbers may be what parts the rows.
+        let most_labels = if self.rows == 1 { self.cols / 2 } else { self.cols }.max(2);
+        let lost = if self.passed_over > self.rows.max(2) {
+            format!("{} other lines with digits", self.passed_over)
+        } else if labels > most_labels && self.layout.names.is_empty() {
+            format!("{labels} columns of text")
+        } else {
+            return Ok(());
+        };
+        let (rows, cols) = (self.rows, self.cols);
+        let fault = format!(
+            "reading a {rows} × {cols} table from here would leave out {lost}; set \"layout\": \"table\" if that is right"
+        );
+        Err(self.fault(self.layout.first, 0, fault))
+    }
+
     fn finish(mut self) -> Result<Sheet> {
         let decimal_comma = self.settle_mark()? == b',';
         check_shape(self.rows as u64, self.cols as u64, None)?;
-        if self.options.skip.is_none() && self.style == Style::Spaces && self.cols == 3 && is_entry_list(&self.values) {
+        let is_open = self.options.meaning == Meaning::Detect;
+        if is_open {
+            self.check_little_is_lost()?;
+        }
+        let lacks_banner = self.style == Style::Spaces && self.cols == 3 && is_entry_list(&self.values);
+        if lacks_banner && self.options.skip.is_none() && self.options.meaning != Meaning::Table {
             let fault = "this line and those after it look like Matrix Market entries without their banner; put \
                          \"%%MatrixMarket matrix coordinate real general\" above them, or set \"skip\": 0 for a plain table";
             return Err(self.fault(self.layout.first, 0, fault));
@@ -252,7 +282,7 @@ impl Reader<'_> {
         let format = self.style.name().to_owned() + if decimal_comma { ", with decimal commas" } else { "" };
         self.values.shrink_to_fit();
         let kept = names.into_iter().zip(&roles).filter(|(_, role)| **role == Role::Number);
-        Ok(Sheet {
+        let table = Sheet {
             names: Some(kept.map(|(name, _)| name).collect::<Vec<_>>())
                 .filter(|n| n.len() == self.cols)
                 .unwrap_or_default(),
@@ -260,7 +290,10 @@ impl Reader<'_> {
             decimal_comma,
             notes,
             ..Sheet::new(Dense::new(self.rows, self.cols, self.values), format)
-        })
+        };
+        // Either has said already that the lines are rows.
+        let is_table = lacks_banner || matches!(self.style, Style::Brackets(_));
+        triplets::settle(table, if is_open && is_table { Meaning::Table } else { self.options.meaning })
     }
 }
 

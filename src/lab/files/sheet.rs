@@ -9,6 +9,9 @@ use crate::{Error, Result};
 /// The largest entry allowed, which keeps every square in the solver finite.
 pub const LARGEST: f64 = 1e50;
 
+/// Ends the `format` of a file that itself says what b is. Released code builds a [`Sheet`] from its fields, so it can gain none.
+const WITH_B: &str = ", with b";
+
 /// How a row of Ax stands to its b.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "rust.ts"))]
@@ -57,6 +60,20 @@ impl Sheet {
     pub fn new(matrix: impl Into<Matrix>, format: impl Into<String>) -> Self {
         let (matrix, format) = (matrix.into(), format.into());
         Self { matrix, names: Vec::new(), relations: None, decimal_comma: false, format, notes: Vec::new() }
+    }
+
+    /// Marks the last column as the file's own b, which is never a column of A.
+    #[cfg(feature = "chapters")]
+    pub(crate) fn ending_in_b(mut self) -> Self {
+        self.names.resize(self.matrix.cols() - 1, String::new());
+        self.names.push("b".into());
+        self.format += WITH_B;
+        self
+    }
+
+    /// Whether the last column is the file's own b.
+    pub(crate) fn has_own_b(&self) -> bool {
+        self.format.ends_with(WITH_B) && self.names.last().is_some_and(|name| name == "b")
     }
 
     /// The rows and the columns.

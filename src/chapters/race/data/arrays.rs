@@ -112,6 +112,7 @@ pub fn vector(given: &Value, length: usize, side: &str, decimal_comma: bool, fil
         _ => vector_file(given, length, decimal_comma, files)?,
     };
     let values = match table.shape() {
+        (rows, cols) if table.has_own_b() && side == "rows" && rows == length => table.column(cols - 1),
         (rows, 1) if rows == length => table.column(0),
         (1, cols) if cols == length => table.row(0),
         (rows, cols) => {

@@ -105,7 +105,21 @@ fn as_column(values: Vec<f64>) -> Sheet {
 }
 
 pub(super) fn matrix(problem: &DataSettings, files: &dyn Files) -> Result<Sheet> {
-    arrays::matrix(&problem.a, files).map_err(|error| error.within("a"))
+    let read = arrays::matrix(&problem.a, files);
+    read.or_else(|question| as_table(problem, &question, files).ok_or(question)).map_err(|error| error.within("a"))
+}
+
+/// Answers a reader's `question` about the layout, if the setting `b` fits a plain table.
+fn as_table(problem: &DataSettings, question: &Error, files: &dyn Files) -> Option<Sheet> {
+    let mut reference = Some((*problem.a).clone()).filter(|_| question.message.contains("\"layout\": \"table\""))?;
+    reference["layout"] = "table".into();
+    let mut table = files.matrix(&reference).ok()?;
+    let b = &*problem.b;
+    let is_vector = b.is_array() || arrays::is_file(b);
+    let fits =
+        is_column(b) || (is_vector && arrays::vector(b, table.shape().0, "rows", table.decimal_comma, files).is_ok());
+    table.notes.push("it was read as a plain table, since b fits one; \"layout\" says so, or otherwise".into());
+    fits.then_some(table)
 }
 
 impl DataSystem {
@@ -124,8 +138,18 @@ impl DataSystem {
         Self::beside(a, &DataSettings::read(problem), random, files)
     }
 
+    /// Takes the file's own b out of `a`, if the setting `b` gives another.
+    pub(crate) fn drop_unused_b(a: &mut Sheet, b: &Value) {
+        if a.has_own_b() && !b.is_null() && !is_column(b) {
+            take_column(a, a.shape().1 - 1);
+            a.format.push_str(" set aside");
+        }
+    }
+
     pub(super) fn beside(mut a: Sheet, problem: &DataSettings, random: &mut Random, files: &dyn Files) -> Result<Self> {
-        let given = &*problem.b;
+        Self::drop_unused_b(&mut a, &problem.b);
+        let own = (a.has_own_b() && problem.b.is_null()).then(|| Value::from("last_column"));
+        let given = own.as_ref().unwrap_or(&problem.b);
         let index = is_column(given).then(|| column_of(given, a.shape().1, &a.names)).transpose()?;
         let column = index.map(|index| take_column(&mut a, index));
         let (rows, cols) = a.shape();
