@@ -104,7 +104,7 @@ def write_archives() -> dict[str, np.ndarray]:
     for row, (entries, value) in enumerate(zip(a, b), start=3):
         for col, entry in enumerate([datetime.date(2024, 3, row), *entries], start=2):
             sheet.cell(row, col, entry)
-        side.append([value])
+        side.append(["% fat" if row == 4 else "water", value])
     book.save(path("sheets.xlsx", system))
     sheet["D5"] = None
     book.save(folder / "gap.xlsx")

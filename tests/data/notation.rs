@@ -1,7 +1,7 @@
 //! Fractions, LaTeX, Mathematica, R, triplets and typed equations.
 
 use bregman_lab::chapters::race::data::DataSystem;
-use bregman_lab::formats::FileStore;
+use bregman_lab::formats::{FileStore, matrix};
 use bregman_lab::lab::Comparison::{AtLeast, AtMost, Equal};
 use bregman_lab::lab::Scenario;
 use bregman_lab::random::Random;
@@ -58,6 +58,7 @@ fn tables_that_resemble_a_notation_stay_tables() {
     for (text, shape) in [
         ("n = 4\nm = 1\n1 2 3 4", (1, 4)),
         ("p 1 2 <= 3\nq 4 5 = 6", (2, 3)),
+        ("k=1 -3 -4\nk=2 5 6\nk=3 7 8", (3, 2)),
         ("1e3 <= 3\n2e3 = 6", (2, 2)),
         ("2×2 Matrix{Float64}:\n 1.0 2.0\n 3.0 4.0", (2, 2)),
         ("1 1 3\n1 2 5\n2 1 4", (3, 3)),
@@ -98,6 +99,7 @@ fn faulty_notation_is_refused_with_the_cause() {
         assert_refused(text, words);
     }
     assert_refused(format!("x = 1\ny = 1\n{}x = 1", "(".repeat(100_000)), "deep");
+    assert!(matrix::read("x = 1\n".repeat(6 << 20).as_bytes(), &json!({})).unwrap_err().message.contains("32 MiB"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::binary::{Number, Raw, expand, from_entries, not_real, shape};
 use super::options::Options;
-use super::parts::{Part, choose};
+use super::parts::{Part, check_count, choose};
 use super::unpack::Allowance;
 use crate::lab::Sheet;
 use crate::{Error, Result};
@@ -24,18 +24,21 @@ const NUMERIC: std::ops::RangeInclusive<u32> = SPARSE..=15;
 const LOGICAL: u32 = 0x200;
 const COMPLEX: u32 = 0x800;
 
-/// How deep structs are searched for arrays, and how many arrays are listed.
+/// How deep structs are searched for arrays.
 const MAX_DEPTH: usize = 3;
-const MAX_ARRAYS: usize = 10_000;
 
 pub fn is_mat(bytes: &[u8]) -> bool {
     bytes.starts_with(b"MATLAB 5.0 MAT")
-        || bytes.starts_with(b"MATLAB 7.3 MAT")
+        || is_hdf5(bytes)
         || matches!(bytes.get(HEADER - 4..HEADER), Some(b"\0\x01IM" | b"\x01\0MI"))
 }
 
+fn is_hdf5(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"MATLAB 7.3 MAT") || matches!(bytes.get(HEADER - 4..HEADER), Some(b"\0\x02IM" | b"\x02\0MI"))
+}
+
 pub fn read(bytes: &[u8], options: &Options, allowance: &mut Allowance) -> Result<Sheet> {
-    if bytes.starts_with(b"MATLAB 7.3") {
+    if is_hdf5(bytes) {
         return Err(Error::new(
             "it is a .mat file of version 7.3, which is HDF5; save it with save(file, 'A', 'b', '-v7')",
         ));
@@ -44,6 +47,7 @@ pub fn read(bytes: &[u8], options: &Options, allowance: &mut Allowance) -> Resul
     let is_big_endian = header.ends_with(b"MI");
     let (mut elements, mut variables) = (Elements { rest, is_big_endian }, Vec::new());
     while !elements.rest.is_empty() {
+        check_count(variables.len())?;
         let start = elements.rest;
         variables.push(match elements.next()? {
             (COMPRESSED, packed) => Cow::Owned(allowance.zlib(packed)?),
@@ -114,9 +118,7 @@ fn list<'a>(mut array: Elements<'a>, name: Option<String>, depth: usize, parts: 
     if array.rest.is_empty() {
         return Ok(());
     }
-    if parts.len() >= MAX_ARRAYS {
-        return Err(Error::new(format!("it holds more than {MAX_ARRAYS} arrays; save A and b alone")));
-    }
+    check_count(parts.len())?;
     let flags = array.numbers()?.values().next().ok_or_else(damaged)? as u32;
     let class = flags & 0xff;
     // Tables, strings and other objects have no sizes.

@@ -2,7 +2,7 @@
 
 use super::binary::{Number, Raw, from_entries, not_real};
 use super::options::Options;
-use super::parts::{Part, choose};
+use super::parts::{Part, check_count, choose};
 use crate::lab::Sheet;
 use crate::{Error, Result};
 
@@ -46,6 +46,7 @@ pub fn read(mut bytes: &[u8], options: &Options) -> Result<Sheet> {
     let damaged = || Error::new("the .mat file is cut off or damaged");
     let mut parts = Vec::new();
     while !bytes.is_empty() {
+        check_count(parts.len())?;
         let (header, rest) = header(bytes).ok_or_else(damaged)?;
         let size = header.number.size as u64 * (1 + u64::from(header.is_complex));
         let length = (header.shape[0] * header.shape[1]).checked_mul(size).and_then(|length| length.try_into().ok());

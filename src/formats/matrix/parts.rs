@@ -40,6 +40,15 @@ impl Part<'_> {
     }
 }
 
+/// Refuses to list another part after `listed` of them, if that is too many. Each costs more memory than its file.
+pub fn check_count(listed: usize) -> Result<()> {
+    const MAX_PARTS: usize = 10_000;
+    match listed < MAX_PARTS {
+        true => Ok(()),
+        false => Err(Error::new(format!("it holds more than {MAX_PARTS} arrays; save A and b alone"))),
+    }
+}
+
 /// The part that the options name, or else A; with b as its last column if the file has one.
 pub fn choose(parts: &[Part], options: &Options) -> Result<Sheet> {
     let numeric: Vec<&Part> = parts.iter().filter(|part| !part.sides.is_empty()).collect();

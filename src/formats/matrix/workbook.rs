@@ -5,7 +5,7 @@ use std::io::Cursor;
 
 use calamine::{DataRef, Reader, SheetType, Xlsx};
 
-use super::cell::Cell;
+use super::cell::{Cell, is_comment};
 use super::options::Options;
 use super::parts::{Part, choose};
 use super::text;
@@ -85,8 +85,14 @@ fn written_out(workbook: &mut Workbook, name: &str, allowance: &mut Allowance) -
 }
 
 fn cell_text(value: &DataRef) -> Option<String> {
-    let plain =
-        |text: &str| text.chars().take(MAX_TEXT).map(|c| if c.is_control() || c == '"' { ' ' } else { c }).collect();
+    let plain = |text: &str| {
+        // A sheet has no comments, so a row labelled "% fat" must not pass for one.
+        let guard = is_comment(text).then_some('\'');
+        guard
+            .into_iter()
+            .chain(text.chars().take(MAX_TEXT).map(|c| if c.is_control() || c == '"' { ' ' } else { c }))
+            .collect()
+    };
     Some(match value {
         DataRef::Empty => return None,
         DataRef::Int(number) => number.to_string(),

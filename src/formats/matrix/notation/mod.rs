@@ -17,6 +17,11 @@ use crate::{Error, Result};
 /// A line's number, and its text.
 type Line<'a> = (usize, &'a str);
 
+type Lines<'l, 'a> = &'l mut dyn Iterator<Item = Line<'a>>;
+
+/// These readers keep each cell as text for a while, which takes many times the file's size.
+const LIMIT_MIB: usize = 32;
+
 /// The lines that say something, past those that the options skip.
 fn code<'a>(text: &'a str, options: &Options) -> impl Iterator<Item = Line<'a>> + use<'a> {
     let numbered = (1..).zip(lines(text)).skip(options.skip.unwrap_or(0));
@@ -29,16 +34,23 @@ pub fn read(text: &str, options: &Options) -> Option<Result<Sheet>> {
         return None;
     }
     let start: Vec<&str> = code(text, options).take(20).map(|(_, line)| line).collect();
-    let lines = code(text, options);
-    if latex::is_shown(&start) {
-        Some(latex::read(lines, options))
+    let read: fn(Lines, &Options) -> Result<Sheet> = if latex::is_shown(&start) {
+        |lines, options| latex::read(lines, options)
     } else if mathematica::is_shown(&start) {
-        Some(mathematica::read(lines))
+        |lines, _| mathematica::read(lines)
     } else if r::is_shown(&start) {
-        Some(r::read(lines))
+        |lines, _| r::read(lines)
+    } else if equations::is_shown(&start) {
+        |lines, options| equations::read(lines, options.decimal == Some(b','))
     } else {
-        equations::is_shown(&start).then(|| equations::read(lines, options.decimal == Some(b',')))
-    }
+        return None;
+    };
+    Some(match text.len() <= LIMIT_MIB << 20 {
+        true => read(&mut code(text, options), options),
+        false => {
+            Err(Error::new(format!("this notation is read up to {LIMIT_MIB} MiB; save the matrix as CSV or .npy")))
+        }
+    })
 }
 
 /// An entry where commas cannot be part of a number.

@@ -27,7 +27,9 @@ pub fn is_shown(start: &[&str]) -> bool {
     // A faulty equation should be refused as one.
     let is_sum = |line: &str| line.contains(['^', '*']) || line.contains(" + ") || line.contains(" - ");
     let is_equation = |line: &str| parse(line, true).is_ok() || (is_sum(line) && !line.contains([',', ';', '\t', '[']));
-    2 * related.len() > start.len() && !start.iter().any(is_numbers) && related.iter().any(|line| is_equation(line))
+    2 * related.len() > start.len()
+        && !start.iter().any(is_numbers)
+        && 2 * related.iter().filter(|line| is_equation(line)).count() >= related.len()
 }
 
 pub fn read<'a>(lines: impl Iterator<Item = Line<'a>>, decimal_comma: bool) -> Result<Sheet> {
