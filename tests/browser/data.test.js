@@ -36,13 +36,14 @@ async function open() {
   return page;
 }
 
-/** Drops `files`, from names to text, on the page. */
+/** Drops `files`, from names to text or to lists of bytes, on the page. */
 function drop(page, files) {
   return page.$eval(
     "bregman-lab",
     (lab, files) => {
       const dataTransfer = new DataTransfer();
-      for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name));
+      for (const [name, content] of Object.entries(files))
+        dataTransfer.items.add(new File([Array.isArray(content) ? new Uint8Array(content) : content], name));
       lab.shadowRoot.querySelector(".root").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
     },
     files,
@@ -161,4 +162,88 @@ test("a large file is read in a worker and stays a file, which the single HTML f
   await click(page, ".data-too-big button");
   await find(page, 'dialog.share [value="file"]:checked');
   assert.deepEqual(page.problems, []);
+});
+
+test("the dialog loads on demand, and leaves a finished run alone", async () => {
+  const page = await open();
+  assert.ok(await page.evaluate(() => customElements.get("bl-data-dialog") === undefined));
+  await page.$eval("bregman-lab", (lab) => {
+    window.endings = 0;
+    lab.addEventListener("done", () => window.endings++);
+  });
+  const [before, workers] = [await resultsOf(page), page.workers()];
+  await click(page, '[data-name="kind"] [value="data"]');
+  await (await find(page, '[data-slot="a"] textarea')).type("x = 1");
+  await read(page);
+  await page.keyboard.press("Escape");
+  await closed(page);
+  assert.deepEqual([await resultsOf(page), await page.evaluate(() => window.endings)], [before, 0]);
+  assert.ok(workers.every((worker) => page.workers().includes(worker)));
+  assert.deepEqual(page.problems, []);
+});
+
+test("archives bring their own b, and an option says which matrix or layout is meant", async () => {
+  const page = await open();
+  await click(page, '[data-name="kind"] [value="data"]');
+  const choose = async (name) => {
+    await (await find(page, '[data-slot="a"] [type="file"]')).uploadFile(fixture(`archives/${name}`));
+    while (!(await textOf(page, '[data-slot="a"] .data-file')).includes(name)) await frames(page);
+  };
+  for (const name of ["sheets.xlsx", "v7.mat", "system.npz"]) {
+    await choose(name);
+    await read(page);
+    assert.match(await textOf(page, ".data-table tbody tr"), /1\.234\s*0\s*−2\s*0\s.*−2\.5/s, name);
+  }
+  await choose("two.npz");
+  await type(page, 'details[open] [name="part"]', "M");
+  await run(page);
+  assert.deepEqual((await scenarioOf(page)).problem.a[0], [2.468, 0, -4, 0, -2.5]);
+
+  await drop(page, { "entries.txt": "1 1 4.5\n1 3 -1\n2 2 2\n3 1 6" });
+  await (await find(page, 'details[open] [name="layout"]')).select("triplets");
+  await read(page);
+  assert.match(await textOf(page, ".data-read"), /3 × 3, 4 entries stored · triplets/);
+  assert.deepEqual(page.problems, []);
+});
+
+test("a system is typed in the grid by keyboard alone, and edited again", async () => {
+  const page = await open();
+  const keys = async (...presses) => {
+    for (const key of presses) {
+      await (/^[A-Z]/.test(key) ? page.keyboard.press(key) : page.keyboard.type(key));
+      await frames(page);
+    }
+  };
+  await click(page, '[data-name="kind"] [value="data"]');
+  await click(page, '[data-action="grid"]');
+  await find(page, '[data-cell="0,0"]:focus');
+  await keys("1/2", "ArrowRight", "ArrowRight", "2", "ArrowDown", "six", "ArrowUp", "ArrowDown");
+  assert.match(await textOf(page, ".data-grid-fault"), /Row 2, b: "six" is not a number/);
+  await find(page, ".data-end button:disabled");
+  await assertAccessible(page);
+  await keys("6", "ArrowUp", "ArrowDown", "ArrowLeft", "-3", "Enter", "1", "ArrowRight", "ArrowRight", "9");
+  await (await find(page, '[aria-label="Relation of row 3"]')).select("<=");
+  assert.deepEqual(rounded((await run(page)).x), [4, -2]);
+
+  await click(page, '[data-action="change"]');
+  await read(page);
+  await click(page, '[data-action="grid"]');
+  await click(page, '[data-action="add-unknown"]');
+  await find(page, '[data-cell="0,2"]:focus');
+  await keys("5");
+  await click(page, '[aria-label="Remove x1"]');
+  await click(page, '[aria-label="Remove row 2"]');
+  await find(page, '[data-cell="1,0"]:focus');
+  await run(page);
+  const { a, b, relation } = (await scenarioOf(page)).problem;
+  assert.equal(JSON.stringify([a, b, relation]), '[[[0,5],[0,0]],[2,9],[["=",1],["<=",1]]]');
+  assert.deepEqual(page.problems, []);
+});
+
+test("a scenario that is not UTF-8 opens, with a note that names the encoding", async () => {
+  const page = await open();
+  const text = JSON.stringify({ ...SMALL, methods: [{ kind: "sbbp", label: "Größe" }] });
+  await drop(page, { "legacy.json": [...Buffer.from(text, "latin1")] });
+  await page.waitForFunction(() => /Windows-1252/.test(document.querySelector("bregman-lab").shadowRoot.textContent));
+  assert.equal((await scenarioOf(page)).methods[0].label, "Größe");
 });

@@ -16,7 +16,10 @@ export const TABS = [
   { name: "learning", label: "Learning" },
 ];
 
+type OnDemand = typeof import("./on-demand.ts");
+
 const views = new Map<string, View>();
+let loaded: OnDemand | undefined;
 let shared: Record<string, unknown> = {};
 
 function install(added: View[]): void {
@@ -31,13 +34,20 @@ export function startViews(modules: Record<string, unknown>): void {
   install([race]);
 }
 
-function find(name: string, engine: Engine): View {
-  if (!views.has(name) && engine.source.views) {
-    const chapters = { exports: {} as typeof import("./on-demand.ts") };
-    engine.source.views((path) => shared[path], chapters);
-    addStyles([chapters.exports.css]);
-    install(chapters.exports.views);
+/** What comes with the full engine, which is installed the first time; nothing for the other engine. */
+export function onDemand(engine: Engine): OnDemand | undefined {
+  if (!loaded && engine.source.views) {
+    const module = { exports: {} as OnDemand };
+    engine.source.views((path) => shared[path], module);
+    loaded = module.exports;
+    addStyles(loaded.css);
+    install(loaded.views);
   }
+  return loaded;
+}
+
+function find(name: string, engine: Engine): View {
+  if (!views.has(name)) onDemand(engine);
   return views.get(name) ?? race;
 }
 

@@ -27,10 +27,16 @@ export async function openScenarioFile(lab: Lab, file: File): Promise<void> {
   const bytes = new Uint8Array(await file.arrayBuffer());
   const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
   let scenario: string;
+  let isGuessed = false;
   try {
     scenario = new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     scenario = new TextDecoder("windows-1252").decode(bytes);
+    isGuessed = true;
   }
   await lab.open({ scenario }, { commit: true });
+  if (!isGuessed || lab.error !== undefined) return;
+  const note = `${file.name} is not UTF-8, and was read as Windows-1252. If its text looks wrong, save it as UTF-8.`;
+  lab.notices = [...lab.notices, note];
+  lab.notify();
 }

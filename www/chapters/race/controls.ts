@@ -10,10 +10,8 @@ import { Component } from "../../ui/component.ts";
 import { download } from "../../ui/download.ts";
 import { optionsOf, segments } from "../../ui/field.ts";
 import { icon } from "../../ui/icons.ts";
-import { drafts, openDraft } from "./draft.ts";
-import { RELATIONS } from "./rows.ts";
-import { formatSize } from "./slot.ts";
-import "./dialog.ts";
+import { drafts, openDataDialog } from "./drafts.ts";
+import { formatSize, RELATIONS } from "./words.ts";
 
 /** Whether the author lets the reader bring data. */
 export function takesData(lab: Lab): boolean {
@@ -21,7 +19,7 @@ export function takesData(lab: Lab): boolean {
 }
 
 export function dataControl(lab: Lab, param: Param): unknown {
-  const dialog = html`<bl-data-dialog .lab=${lab}></bl-data-dialog>`;
+  const dialog = html`<bl-data-dialog-place .lab=${lab}></bl-data-dialog-place>`;
   if (param.name === "kind")
     return html`<bl-race-kind data-name="kind" .lab=${lab} .param=${param}></bl-race-kind>${dialog}`;
   if (lab.kind.name !== "data") return undefined;
@@ -48,7 +46,7 @@ class Kinds extends Component {
   private lastData?: Settings;
 
   protected override dependencies(): unknown[] {
-    return [this.lab.scenario, drafts.get(this.lab)];
+    return [this.lab.scenario, drafts.get(this.lab), this.lab.error];
   }
 
   private pick(kind: string): void {
@@ -56,7 +54,7 @@ class Kinds extends Component {
     if (lab.kind.name === "data") this.lastData = lab.scenario.problem;
     if (kind !== "data") void lab.edit({ "problem.kind": kind });
     else if (this.lastData) void lab.edit({ problem: this.lastData });
-    else openDraft(lab);
+    else void openDataDialog(lab);
   }
 
   protected override render(): TemplateResult {
@@ -98,7 +96,7 @@ class Summary extends Component {
       <button class="link" @click=${() => askToShare(this, "file")}>Share it as one HTML file</button></p>`;
     return html`<div class="data-summary">
       <p><b>${problem.name || "Your matrix"}</b> <span class="muted">${rows ? formatSize({ rows, cols, entries }) : "reading…"}</span></p>
-      <button data-action="change" @click=${() => openDraft(lab)}>View or change…</button>
+      <button data-action="change" @click=${() => openDataDialog(lab)}>View or change…</button>
       <button data-action="solution" title="The last iterate of ${lab.run.descriptions[lab.selected]?.label ?? ""}, as CSV"
         ?disabled=${!outcome || outcome.status === "diverged"} @click=${this.save}>${icon("download")}Solution</button>
       ${this.fitsLink() ? nothing : tooBig}

@@ -5,7 +5,7 @@ import { FEASIBILITY } from "../../ui/symbols.ts";
 import type { View } from "../view.ts";
 import { dataControl, takesData } from "./controls.ts";
 import css from "./data.css";
-import { openDraft } from "./draft.ts";
+import { openDataDialog } from "./drafts.ts";
 
 export const race: View = {
   name: "race",
@@ -18,7 +18,7 @@ export const race: View = {
   },
   control: dataControl,
   drop(lab, files) {
-    if (takesData(lab)) void openDraft(lab, false).take(files);
+    if (takesData(lab)) void openDataDialog(lab, files);
     else lab.complain("This figure's author has fixed its problem, so it takes no data.");
   },
 };

@@ -2,13 +2,14 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import type { FileSummary, Param } from "../../engine/tables.ts";
-import type { Json } from "../../types.ts";
-import { inputValue } from "../../ui/component.ts";
-import { segments } from "../../ui/field.ts";
-import { formatCount } from "../../ui/format.ts";
-import { iconButton } from "../../ui/icons.ts";
-import { fileButton } from "../../ui/open-file.ts";
+import type { FileSummary, Param } from "../../../engine/tables.ts";
+import type { Json } from "../../../types.ts";
+import { inputValue } from "../../../ui/component.ts";
+import { segments } from "../../../ui/field.ts";
+import { formatCount } from "../../../ui/format.ts";
+import { iconButton } from "../../../ui/icons.ts";
+import { fileButton } from "../../../ui/open-file.ts";
+import { formatSize } from "../words.ts";
 import { type Draft, type Reference, referenceIn } from "./draft.ts";
 import type { Slot } from "./read.ts";
 
@@ -16,15 +17,14 @@ import type { Slot } from "./read.ts";
 const LONGEST_SHOWN = 100_000;
 
 const WORDS: Record<Slot, { title: string; aside: string; example: string }> = {
-  a: { title: "A", aside: "or one table that ends in b", example: "Drop a file here, or paste:\n1, 2, 5\n3, -1, 1" },
+  a: {
+    title: "A",
+    aside: "or one table that ends in b",
+    example: "Drop a file here, or paste:\n1, 2, 5\n3, -1, 1\nor type: x + 2y <= 5",
+  },
   b: { title: "b", aside: "the right-hand side", example: "Or drop or paste b" },
   truth: { title: "True x", aside: "optional", example: "Drop or paste it here,\nto plot the error" },
 };
-
-export function formatSize({ rows, cols, entries }: Pick<FileSummary, "rows" | "cols" | "entries">): string {
-  const stored = entries === null ? "" : `, ${formatCount(entries)} entries stored`;
-  return `${formatCount(rows)} × ${formatCount(cols)}${stored}`;
-}
 
 /** The slot that a refusal's field belongs to. */
 export function slotOf(field: string): string | undefined {
@@ -56,7 +56,7 @@ export function slotCard(draft: Draft, slot: Slot): TemplateResult {
   };
   const source =
     isGiven && draft.texts[slot] === undefined
-      ? html`<p class="data-file"><span>${reference?.file ?? "As in the experiment"}</span>
+      ? html`<p class="data-file"><span>${reference?.file ?? (draft.hasFilled(slot) ? "As in the grid" : "As in the experiment")}</span>
           ${iconButton("close", `Remove ${title}`, () => draft.set(slot, undefined))}</p>`
       : html`<textarea aria-label="Paste ${title}" placeholder=${example} rows=${slot === "a" ? 5 : 2} wrap="off" spellcheck="false"
           .value=${draft.texts[slot] ?? ""} @paste=${paste} @input=${(event: Event) => draft.paste(slot, inputValue(event))}></textarea>`;
@@ -78,14 +78,16 @@ function partRead(part: FileSummary, slot: Slot): TemplateResult {
 
 /** Where b comes from when it has no file. */
 function otherSides(draft: Draft): TemplateResult {
-  const b = "b" in draft.problem ? draft.problem.b : draft.preview?.b;
+  const isChosen = "b" in draft.problem && !(draft.problem.b === null && draft.preview?.parts.a?.has_b);
+  const b = isChosen ? draft.problem.b : draft.preview?.b;
   const cols = draft.preview?.parts.a?.cols;
   const mode = b === undefined ? undefined : b === null ? "zero" : b === "planted" ? b : "column";
   const modes: [string, string][] = [
     ["column", "From A"],
     ["planted", "Plant a signal"],
-    ["zero", "Zero"],
   ];
+  // With no b given, a file's own is used.
+  if (!draft.preview?.parts.a?.has_b) modes.push(["zero", "Zero"]);
   const pick = (mode: string) => draft.set("b", mode === "zero" ? null : mode === "column" ? "last_column" : mode);
   const column = (b as { column?: Json } | null | undefined)?.column ?? cols ?? "";
   const type = (event: Event) => {
@@ -109,6 +111,10 @@ function readingOptions(draft: Draft, slot: Slot, reference: Reference, message:
       return html`<select name=${name} @change=${(event: Event) => set(inputValue(event))}>
         ${domain.choices.map((choice) => html`<option value=${choice.name} .selected=${choice.name === value}>${choice.label}</option>`)}
       </select>`;
+    }
+    if (domain.type === "text") {
+      return html`<input type="text" name=${name} placeholder="detect" .value=${String(value)}
+        @change=${(event: Event) => set(inputValue(event))} />`;
     }
     const type = (event: Event) => {
       const words = inputValue(event).match(/[^\s,[\]]+/g) ?? [];

@@ -2,18 +2,13 @@
 
 import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import type { SystemSummary } from "../../engine/tables.ts";
-import { inputValue } from "../../ui/component.ts";
-import { formatCount } from "../../ui/format.ts";
-import { iconButton } from "../../ui/icons.ts";
+import type { SystemSummary } from "../../../engine/tables.ts";
+import { inputValue } from "../../../ui/component.ts";
+import { formatCount } from "../../../ui/format.ts";
+import { iconButton } from "../../../ui/icons.ts";
+import { RELATIONS } from "../words.ts";
 import type { Draft } from "./draft.ts";
 import type { Relation, Runs } from "./read.ts";
-
-export const RELATIONS: [Relation, string][] = [
-  ["=", "="],
-  ["<=", "≤"],
-  [">=", "≥"],
-];
 
 const PAGE = 6;
 

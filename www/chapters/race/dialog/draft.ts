@@ -1,10 +1,12 @@
 /** The data being put together in the dialog. The experiment is untouched until `run`. */
 
-import { loadEngine, messageOf } from "../../engine/engine.ts";
-import type { Param, Preview } from "../../engine/tables.ts";
-import type { Lab } from "../../state/lab.ts";
-import type { Changes, Json } from "../../types.ts";
+import { loadEngine, messageOf } from "../../../engine/engine.ts";
+import type { Param, Preview } from "../../../engine/tables.ts";
+import type { Lab } from "../../../state/lab.ts";
+import type { Changes, Json } from "../../../types.ts";
+import { drafts } from "../drafts.ts";
 import { type Relation, type Runs, readPreview, type Slot } from "./read.ts";
+import { fitsGrid, TypedSystem } from "./typed-system.ts";
 
 export type Reference = { file: string; [option: string]: Json };
 
@@ -12,9 +14,6 @@ const SLOTS: Slot[] = ["a", "b", "truth"];
 const MAX_FILE_BYTES = 512 * 2 ** 20;
 
 const pastedName = (slot: Slot) => `pasted-${slot}.txt`;
-
-/** Each lab's open dialog. */
-export const drafts = new WeakMap<Lab, Draft>();
 
 /** A draft whose dialog was closed before it was run, and the data that the lab had then. */
 const setAside = new WeakMap<Lab, { draft: Draft; data: string }>();
@@ -24,9 +23,10 @@ function dataOf({ scenario: { problem } }: Lab): string {
 }
 
 /** Opens the dialog, and returns its draft. With `resume`, one that was closed unfinished comes back. */
-export function openDraft(lab: Lab, resume = true): Draft {
+export function openDraft(lab: Lab, resume: boolean): Draft {
   const earlier = resume ? setAside.get(lab) : undefined;
-  const draft = drafts.get(lab) ?? (earlier?.data === dataOf(lab) ? earlier.draft : new Draft(lab));
+  const open = drafts.get(lab);
+  const draft = open instanceof Draft ? open : earlier?.data === dataOf(lab) ? earlier.draft : new Draft(lab);
   drafts.set(lab, draft);
   lab.notify();
   return draft;
@@ -38,7 +38,7 @@ export function referenceIn(value: Json | undefined): Reference | undefined {
 
 /** What a file's name says that it is, as in `b.csv`, `well_rhs1.mtx` or `xTrue.npy`. */
 function slotByName({ name }: File): Slot | undefined {
-  const words = name.replace(/\.\w+$/, "").split(/[^a-zA-Z]+|(?<=[a-z])(?=[A-Z])/);
+  const words = name.replace(/\.\w+(\.gz)?$/, "").split(/[^a-zA-Z]+|(?<=[a-z])(?=[A-Z])/);
   const has = (pattern: RegExp) => words.some((word) => pattern.test(word));
   // A capital X is the statistician's A.
   if (has(/^(a|ab|matrix|table)$/i) || words.join("") === "X") return "a";
@@ -55,6 +55,8 @@ export class Draft {
   options: Param[] = [];
   /** What has been typed or pasted into each box. */
   readonly texts: Partial<Record<Slot, string>> = {};
+  /** The system in the grid, while that is shown. */
+  grid?: TypedSystem;
   /** Counts the changes. */
   revision = 0;
   private readonly files: Map<string, Uint8Array>;
@@ -70,6 +72,39 @@ export class Draft {
     void this.read();
   }
 
+  /** Whether `run` can be called. */
+  get isReady(): boolean {
+    return this.preview?.system !== undefined && !this.reading && this.grid?.fault === undefined;
+  }
+
+  /** Whether the grid can hold what has been read, or nothing has been given. */
+  get suitsGrid(): boolean {
+    const system = this.preview?.system;
+    return !this.reading && !this.problem.sets && (system ? fitsGrid(system) : this.problem.a === undefined);
+  }
+
+  hasFilled(slot: Slot): boolean {
+    return this.filled.has(slot);
+  }
+
+  /** Shows the grid, or leaves it. The data stays as it is until a cell is edited. */
+  toggleGrid(): void {
+    this.grid = this.grid ? undefined : new TypedSystem(this.preview?.system);
+    this.changed();
+  }
+
+  /** Makes the grid's system the data, unless one of its cells is not a number. */
+  takeGrid(): void {
+    const { grid } = this;
+    this.changed();
+    if (!grid || grid.fault) return;
+    for (const slot of SLOTS) delete this.texts[slot];
+    this.filled.add("a").add("b");
+    // The true x is dropped too, since it belongs to the system as it was.
+    this.problem = { kind: "data", ...(!grid.isBlank && grid.settings) };
+    void this.read();
+  }
+
   /** Puts files where their names say, and the rest in the empty places, the largest first. */
   async take(files: File[]): Promise<void> {
     if (files.length > SLOTS.length) return this.refuse("a", "takes one file; with b and the true x that is three");
@@ -77,7 +112,7 @@ export class Draft {
     const bySize = files.toSorted((a, b) => b.size - a.size);
     for (const file of bySize) {
       // With no matrix yet, a lone "group_b.csv" is more likely to be one than to be b.
-      const needsMatrix = files.length === 1 && this.problem.a === undefined && !/^[bxy]\.\w+$/.test(file.name);
+      const needsMatrix = files.length === 1 && this.problem.a === undefined && !/^[bxy]\.\w+(\.gz)?$/.test(file.name);
       const slot = needsMatrix ? "a" : slotByName(file);
       if (slot && !places.has(slot)) places.set(slot, file);
     }
@@ -87,6 +122,7 @@ export class Draft {
   }
 
   async open(places: Map<Slot, File>): Promise<void> {
+    this.grid = undefined;
     for (const [slot, file] of places) {
       if (file.size > MAX_FILE_BYTES) return this.refuse(slot, `${file.name} is larger than the limit of 512 MiB`);
       const bytes = await file.arrayBuffer().catch(() => undefined);
@@ -139,7 +175,7 @@ export class Draft {
   /** Makes it the lab's problem. Resolves to whether it was accepted. */
   async run(): Promise<boolean> {
     const { lab, preview } = this;
-    if (!preview?.system || this.reading) return false;
+    if (!preview?.system || !this.isReady) return false;
     const { runs, has_relations, misfit, sparsity, yardstick } = preview.system;
     const problem: Record<string, Json> = { ...this.problem, b: preview.b ?? null, ...preview.inline };
     // A plain "=" would give way to the file's own column of relations.

@@ -1,8 +1,8 @@
 /** Reading the user's files for a preview, away from the page's thread when they are large. */
 
-import type { Engine } from "../../engine/engine.ts";
-import type { Comparison, Preview, SystemSummary } from "../../engine/tables.ts";
-import type { Json } from "../../types.ts";
+import type { Engine } from "../../../engine/engine.ts";
+import type { Comparison, Preview, SystemSummary } from "../../../engine/tables.ts";
+import type { Json } from "../../../types.ts";
 
 export type Slot = "a" | "b" | "truth";
 export type Relation = Comparison;
@@ -10,6 +10,14 @@ export type Runs = SystemSummary["runs"];
 
 /** Files up to this size are read sooner than a worker starts. */
 const SMALL_BYTES = 500_000;
+
+/** A generous guess at how much a table shrinks in gzip, ZIP or a `.mat` file, whose first bytes these are. */
+const COMPRESSION = 50;
+const PACKED = ["\x1f\x8b", "PK", "MA"];
+
+function unpackedSize(bytes: Uint8Array): number {
+  return bytes.length * (PACKED.includes(String.fromCharCode(...bytes.subarray(0, 2))) ? COMPRESSION : 1);
+}
 
 const WORKER = `onmessage = ({ data: [module, ...call] }) => {
   const wasm = glue();
@@ -25,7 +33,7 @@ export async function readPreview(
   signal: AbortSignal,
 ): Promise<Preview> {
   const call: [string, string[], Uint8Array[]] = [JSON.stringify(problem), [...files.keys()], [...files.values()]];
-  const isSmall = call[2].reduce((total, bytes) => total + bytes.length, 0) <= SMALL_BYTES;
+  const isSmall = call[2].reduce((total, bytes) => total + unpackedSize(bytes), 0) <= SMALL_BYTES;
   const answer = isSmall ? undefined : await inWorker(engine, call, signal);
   return JSON.parse(answer ?? engine.wasm.previewData(...call)) as Preview;
 }
