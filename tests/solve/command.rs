@@ -26,6 +26,8 @@ fn it_prints_x_and_one_line_of_verdict_with_the_right_exit_code() {
     let files = [
         ("table.csv", "2,1,4\n1,3,7\n"),
         ("line.csv", "1,0,1\n1,1,2\n1,2,2\n"),
+        ("list.m", "{{2, 1, 4}, {1/2, 3/2, 7/2}}"),
+        ("entries.txt", "1 1 2\n1 2 1\n2 1 1\n2 2 3\n"),
         ("a.mtx", matrix),
         ("b.txt", "1\n-2\n"),
         ("rows.txt", "\u{feff}≥\r\n>=\r\n"),
@@ -33,6 +35,8 @@ fn it_prints_x_and_one_line_of_verdict_with_the_right_exit_code() {
     files.iter().for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());
     let answered = [
         (&["table.csv"][..], "solved", [1.0, 2.0]),
+        (&["list.m"], "solved", [1.0, 2.0]),
+        (&["entries.txt", "b.txt", "--read", "layout=triplets"], "solved", [1.0, -1.0]),
         (&["line.csv"], "least_squares", [7.0 / 6.0, 0.5]),
         (&["a.mtx", "b.txt", "--kernel", "sparse"], "solved", [1.0, -1.0]),
         (&["a.mtx", "b.txt", "--relation", "rows.txt"], "solved", [0.4, 0.2]),
@@ -46,6 +50,9 @@ fn it_prints_x_and_one_line_of_verdict_with_the_right_exit_code() {
             "{arguments:?}: {out}"
         );
     }
+
+    let race = Command::new(env!("CARGO_BIN_EXE_bregman")).current_dir(&folder).args(["run", "list.m"]).output();
+    assert!(race.unwrap().status.success(), "a list in braces is no scenario");
 
     let (code, out, _) = solve(&folder, &["a.mtx", "b.txt", "--kernel", "entropy", "--json"]);
     let printed: Value = serde_json::from_str(&out).unwrap();

@@ -47,7 +47,7 @@ export function onDemand(engine: Engine): OnDemand | undefined {
 }
 
 function find(name: string, engine: Engine): View {
-  if (!views.has(name)) onDemand(engine);
+  onDemand(engine);
   return views.get(name) ?? race;
 }
 

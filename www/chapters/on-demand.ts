@@ -1,4 +1,4 @@
-/** The views and the data dialog, which come with the full engine. This module is bundled apart from the main script. */
+/** The views, the sweeps and the data dialog, which come with the full engine. This module is bundled apart from the main script. */
 
 import figureCss from "../figure/figure.css";
 import { cutProject } from "./cut_project/index.ts";
@@ -8,6 +8,8 @@ import { learning } from "./learning/index.ts";
 import { quasi } from "./quasi/index.ts";
 import { css as dialogCss } from "./race/dialog/index.ts";
 import type { View } from "./view.ts";
+import "../sweep/sweep.ts";
+import "../sweep/table.ts";
 
 export { openDraft } from "./race/dialog/index.ts";
 

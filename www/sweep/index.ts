@@ -4,8 +4,6 @@ import { html, nothing } from "lit";
 import type { Lab } from "../state/lab.ts";
 import { Component } from "../ui/component.ts";
 import { startSweep } from "./settings.ts";
-import "./sweep.ts";
-import "./table.ts";
 
 export { default as sweepCss } from "./sweep.css";
 

@@ -53,14 +53,10 @@ impl Source {
         if self.changes.is_empty() {
             return Ok(scenario);
         }
-        let change = |text: &String| {
-            let (path, value) = text
-                .split_once('=')
-                .ok_or_else(|| Error::at("--set", format!("must be PATH=VALUE, not \"{text}\"")))?;
-            Ok((path.to_owned(), serde_json::from_str(value).unwrap_or_else(|_| Value::from(value))))
-        };
         let mut changes = Map::new();
-        for (path, value) in self.changes.iter().map(change).collect::<Result<Vec<_>>>()? {
+        for (path, value) in
+            self.changes.iter().map(|text| assignment("--set", "PATH=VALUE", text)).collect::<Result<Vec<_>>>()?
+        {
             // A path that is set again takes effect where it stands last.
             changes.shift_remove(&path);
             changes.insert(path, value);
@@ -74,10 +70,20 @@ fn noted(edited: Edited) -> Scenario {
     edited.scenario
 }
 
-/// A scenario opens with a brace, after any byte-order mark and space. A faulty one may have only its name.
+/// A scenario opens with a brace, after any byte-order mark and space. So does a Mathematica list, but
+/// then a list or a number follows. A faulty scenario may have only its name.
 fn is_scenario(path: &Path, bytes: &[u8]) -> bool {
-    let first = bytes.iter().find(|byte| byte.is_ascii_graphic());
-    first == Some(&b'{') || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+    let (mut marks, is_gzip) = (bytes.iter().filter(|byte| byte.is_ascii_graphic()), bytes.starts_with(b"\x1f\x8b"));
+    let opens = marks.next() == Some(&b'{')
+        && !marks.next().is_some_and(|byte| byte.is_ascii_digit() || b"{(-+.".contains(byte));
+    (opens && !is_gzip) || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+}
+
+/// The argument `NAME=VALUE` of `flag`. A value that is not JSON is text.
+pub fn assignment(flag: &str, form: &str, text: &str) -> Result<(String, Value)> {
+    let (name, value) =
+        text.split_once('=').ok_or_else(|| Error::at(flag, format!("must be {form}, not \"{text}\"")))?;
+    Ok((name.to_owned(), serde_json::from_str(value).unwrap_or_else(|_| Value::from(value))))
 }
 
 /// Reads UTF-8, UTF-16 with a byte-order mark, or else Windows-1252, as editors save them.

@@ -13,6 +13,8 @@ use bregman_lab::{Error, Result, Solution, Verdict};
 use indicatif::ProgressBar;
 use serde_json::{Value, json};
 
+use crate::input::assignment;
+
 #[derive(clap::Args)]
 pub struct Options {
     /// The file with the matrix. Without B, it holds b too, as a table's last column does.
@@ -30,6 +32,10 @@ pub struct Options {
     /// Which of many solutions is wanted: the shortest, that with the least ℓ1 norm, or a positive one.
     #[arg(long, default_value = "energy", value_parser = ["energy", "sparse", "entropy"])]
     kernel: String,
+
+    /// Answer a question about how to read A, such as layout=triplets. May be repeated.
+    #[arg(long, value_name = "OPTION=VALUE")]
+    read: Vec<String>,
 
     /// Print one JSON object in place of the numbers.
     #[arg(long)]
@@ -53,10 +59,14 @@ impl Options {
     fn read(&self) -> Result<DataSystem> {
         let files = FileStore::in_folder("");
         let mut problem = json!({ "kind": "data", "a": { "file": self.a } });
-        match &self.b {
-            Some(b) => problem["b"] = json!({ "file": b }),
-            None => problem = matrix::experiment(&self.a, &files)?.scenario.problem.to_value(),
+        for option in &self.read {
+            let (name, value) = assignment("--read", "OPTION=VALUE", option)?;
+            problem["a"][name] = value;
         }
+        problem["b"] = match &self.b {
+            Some(b) => json!({ "file": b }),
+            None => matrix::preview(&problem, &files)["b"].take(),
+        };
         if problem["b"] == "planted" {
             return Err(Error::new(format!("\"{}\" holds only a matrix; name the file with b after it", self.a)));
         }
