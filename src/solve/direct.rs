@@ -61,6 +61,15 @@ impl<'a> Decomposition<'a> {
 
     /// The shortest least-squares solution, for the rows at this `scaling`.
     pub fn solve(&self, scaling: Scaling) -> Vec<f64> {
+        self.solve_by(scaling, self.shortest.as_ref())
+    }
+
+    /// A least-squares solution of the rows as given, which is the shortest only once the columns have unit length.
+    pub fn solve_balanced(&self) -> Vec<f64> {
+        self.solve_by(Scaling::Given, None)
+    }
+
+    fn solve_by(&self, scaling: Scaling, shortest: Option<&Svd>) -> Vec<f64> {
         let (rows, Svd { left, right, values, .. }) = (self.rows, &self.balanced);
         let longest = max_abs(rows.row_norms());
         let lengths = Vec::from_iter(rows.row_norms().iter().map(|length| length / longest));
@@ -74,7 +83,7 @@ impl<'a> Decomposition<'a> {
                 None => left.iter().map(|left| dot(left, &rest)).collect(),
             };
             parts.iter_mut().zip(values).for_each(|(part, value)| *part /= value);
-            match &self.shortest {
+            match shortest {
                 Some(svd) => axpy(1.0, &svd.solve(&parts, x.len()), &mut x),
                 None => x.iter_mut().enumerate().for_each(|(j, entry)| {
                     *entry += parts.iter().zip(right).map(|(part, right)| part * right[j]).sum::<f64>()

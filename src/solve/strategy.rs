@@ -22,6 +22,8 @@ const UNEVEN: f64 = 30.0;
 /// The dual point is far larger than x, and x has its rounding.
 const DUAL_TOLERANCE: f64 = 1e-10;
 
+const NOT_SHORTEST: &str = "This x has not been shown to be the shortest that fits as well, and may be far longer.";
+
 /// A point with the least residual, and what is known of the others.
 struct Fit {
     solution: Solution,
@@ -33,6 +35,14 @@ impl System {
     /// Examines the system, and picks the method and the scaling. Least squares is for the rows as given,
     /// and of many solutions it returns the one that the [kernel](System::kernel) selects.
     pub fn solve(&self) -> Result<Solution> {
+        let solution = self.search()?;
+        Ok(match solution.verdict {
+            Verdict::NotReached => solution.noting("x is the last point tried, and is not an answer."),
+            _ => solution,
+        })
+    }
+
+    fn search(&self) -> Result<Solution> {
         let (rows, is_euclidean) = (&self.rows, self.kernel == KernelKind::Energy);
         let mut spent = 0;
         if !is_euclidean && rows.sets() < rows.dimension() {
@@ -60,8 +70,7 @@ impl System {
         let kernel = self.kernel.label();
         Ok(match objection {
             _ if selected.verdict != Verdict::NotReached => selected,
-            None if is_euclidean => Solution { iterations: selected.iterations, ..fit }
-                .noting("Other points may fit as well, and this one has not been shown to be the shortest."),
+            None if is_euclidean => Solution { iterations: selected.iterations, ..fit }.noting(NOT_SHORTEST),
             Some(fault) if is_only => {
                 selected.noting(format!("The only best fit {fault}, so it is outside the {kernel} kernel's domain."))
             }
@@ -131,16 +140,24 @@ impl System {
 
     fn fit_directly(&self) -> Fit {
         let (decomposition, unknowns) = (Decomposition::new(&self.rows), self.rows.dimension());
-        let attempt = |scaling: Scaling| {
-            let x = decomposition.solve(scaling);
+        let judged = |x: Vec<f64>, scaling: Scaling| {
             let (verdict, residual) = self.judge(&x, scaling, true);
             Solution { x, verdict, residual, iterations: decomposition.sweeps(), method: "svd", notes: Vec::new() }
         };
+        let attempt = |scaling: Scaling| judged(decomposition.solve(scaling), scaling);
         // Where there is a solution the rows' lengths play no part, and uneven ones would only cost digits.
         let is_met = |solution: &Solution| solution.verdict == Verdict::Solved;
         let mut solution = Some(attempt(Scaling::Unit)).filter(is_met).unwrap_or_else(|| attempt(Scaling::Given));
         let rank = decomposition.rank();
         if rank < unknowns {
+            // The way to the shortest point leads along directions that are null only to rounding. Between
+            // columns of very different lengths it is long enough to spoil the fit.
+            if solution.verdict == Verdict::NotReached {
+                let balanced = judged(decomposition.solve_balanced(), Scaling::Given);
+                if balanced.verdict != Verdict::NotReached || balanced.residual < solution.residual {
+                    solution = balanced.noting(NOT_SHORTEST);
+                }
+            }
             solution
                 .notes
                 .push(format!("The rank is {rank}, with {unknowns} unknowns, so many points fit equally well."));
@@ -190,7 +207,7 @@ impl System {
             }
             best = next;
         }
-        Ok(best.noting("A larger ℓ1 weight may still change x, so it may not have quite the least ‖x‖₁."))
+        Ok(best.noting("This x has not been shown to have the least ‖x‖₁, and may be far from the one that has."))
     }
 }
 

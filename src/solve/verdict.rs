@@ -6,6 +6,7 @@ use crate::problem::Feasibility;
 use crate::solvers::Scaling;
 
 /// However large x is, it has not solved a system of whose first violation it leaves more than this share.
+/// Nor may any one row miss by more than this share of its own terms.
 const MOST_LEFT: f64 = 1e-6;
 
 impl System {
@@ -28,11 +29,17 @@ impl System {
         a.for_each_entry(|row, column, value| sizes[row] += (value * x[column]).abs());
         let first = norm(&Vec::from_iter((0..lengths.len()).map(|row| self.rows.residual_of(row, 0.0))));
         let is_negligible = |share: f64| norm(&distances) <= share * (norm(&sizes) + first);
+        let most_left = MOST_LEFT.max(self.tolerance);
+        let is_met_overall = is_negligible(self.tolerance) && (first == 0.0 || norm(&distances) <= most_left * first);
+        // A large unknown must not hide a miss in a row of small ones. With b = 0, a row has no size of its own.
+        let noise = 4.0 * f64::EPSILON * (norm(&sizes) + first);
+        let is_met = |row: usize| {
+            let b = self.rows.rhs(row).abs();
+            b <= noise || distances[row].abs() <= most_left * (sizes[row] + b) + noise
+        };
         if !(norm(&sizes) + residual).is_finite() {
             return (Verdict::NotReached, residual);
-        } else if is_negligible(self.tolerance)
-            && (first == 0.0 || norm(&distances) <= MOST_LEFT.max(self.tolerance) * first)
-        {
+        } else if is_met_overall && (0..lengths.len()).all(is_met) {
             return (if self.unreachable > 0.0 { Verdict::LeastSquares } else { Verdict::Solved }, residual);
         } else if is_negligible(4.0 * f64::EPSILON) {
             // The residual may be all rounding, which shows neither a solution nor that there is none.
@@ -61,7 +68,8 @@ impl System {
                 pulls.iter().zip(&column_sq).filter(|(_, own)| **own > 0.0).map(|(pull, own)| pull / own.sqrt()),
             ))
         };
-        let cancel = balanced(&net) <= self.tolerance * balanced(&gross);
+        let cancel = balanced(&net) <= self.tolerance * balanced(&gross)
+            && (!is_met_overall || net.iter().zip(&gross).all(|(net, gross)| net.abs() <= most_left * gross));
         (if cancel { Verdict::LeastSquares } else { Verdict::NotReached }, residual)
     }
 }

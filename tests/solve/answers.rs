@@ -167,3 +167,32 @@ fn solved_is_never_said_of_a_wrong_answer() {
     }
     assert!(solved > 400, "{solved}");
 }
+
+#[test]
+fn a_large_unknown_does_not_hide_a_miss_among_small_ones() {
+    use bregman_lab::problem::Relation::{AtMost, Equal};
+    for (large, gap) in [(1e7, 0.01), (1e9, 1.0), (1e10, 0.01), (1e12, 1.0)] {
+        // x = large, while y is asked to be both 1 and 1 + gap.
+        for relation in [Equal, AtMost] {
+            let (a, b) = ([[1.0, 0.0], [0.0, 1.0], [0.0, -1.0]], [large, 1.0, -1.0 - gap]);
+            let found = System::with_relations(&a, &b, &[Equal, relation, relation]).unwrap().solve().unwrap();
+            assert_eq!(found.verdict, Verdict::LeastSquares, "{large}, {relation:?}: {found:?}");
+            assert!((found.x[1] - 1.0 - gap / 2.0).abs() < 1e-3 * gap, "{found:?}");
+        }
+    }
+    let a = [[1.0, 1.0, 0.0, 0.0, 0.0], [0.0, 0.0, 1.0, 1.0, 0.0], [0.0, 0.0, 1.0, -1.0, 1.0]];
+    let found = System::new(&a, &[1e10, 1.0, 0.5]).unwrap().kernel(KernelKind::Sparse).solve().unwrap();
+    assert_ne!(found.verdict, Verdict::LeastSquares);
+    assert!(found.verdict == Verdict::NotReached || (found.x[2] + found.x[3] - 1.0).abs() < 1e-4, "{found:?}");
+}
+
+#[test]
+fn a_polynomial_in_calendar_years_fits_no_worse_than_zero() {
+    let years = Vec::from_iter((1990..2025).map(f64::from));
+    let b = Vec::from_iter(years.iter().map(|year| year.sin()));
+    for terms in 7..=11 {
+        let a = Vec::from_iter(years.iter().map(|year| Vec::from_iter((0..terms).map(|power| year.powi(power)))));
+        let found = System::new(&a, &b).unwrap().solve().unwrap();
+        assert!(found.residual <= bregman_lab::linalg::norm(&b), "{terms}: {found:?}");
+    }
+}

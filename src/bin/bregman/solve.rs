@@ -105,9 +105,10 @@ pub fn run(options: &Options) -> Result<(String, ExitCode)> {
         return Ok((fields.to_string(), code));
     }
     let line = format!(
-        "{}: residual {:e}, by {method} in {iterations} steps.",
+        "{}: residual {:e}, by {method} in {iterations} step{}.",
         json!(verdict).as_str().unwrap_or_default(),
-        rounded(residual, 3)
+        rounded(residual, 3),
+        if iterations == 1 { "" } else { "s" }
     );
     eprintln!("{}", [line].into_iter().chain(notes).collect::<Vec<_>>().join(" "));
     Ok((x.iter().map(|entry| format!("{entry:?}")).collect::<Vec<_>>().join("\n"), code))
