@@ -156,6 +156,7 @@ fn faults_are_refused_with_line_and_column() {
         ("x,y\n", "no row of numbers"),
         (" \n", "it is empty"),
         ("PK\x03\x04", "cut off or damaged"),
+        ("PK\x03\x04", "save the sheet as CSV"),
     ] {
         assert_refused(text, words);
     }

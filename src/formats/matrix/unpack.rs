@@ -42,7 +42,9 @@ impl Allowance {
 
     /// Opens an archive whose members all fit, and gives their names.
     pub fn zip<'a>(&mut self, bytes: &'a [u8]) -> Result<(Zip<'a>, Vec<String>)> {
-        let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|cause| {
+            Error::new(format!("{}; if it is a workbook, save the sheet as CSV", damaged(cause).message))
+        })?;
         let mut names = Vec::new();
         for index in 0..archive.len() {
             let member = archive.by_index(index).map_err(damaged)?;
