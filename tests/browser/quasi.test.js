@@ -90,10 +90,13 @@ test("in more dimensions the signal replaces the plane, and the page agrees with
   await type(page, '[data-name="dimension"] input[type="text"]', "12");
   await until(page);
   assert.deepEqual([await countOf(page, "bl-quasi-plane"), await countOf(page, "bl-signal")], [0, 1]);
+  assert.equal((await scenarioOf(page)).max_iterations, 5000);
   const native = JSON.parse(bregman(["run", "-"], JSON.stringify(await scenarioOf(page))));
   assert.deepEqual((await resultsOf(page)).methods[0].x, native.methods[0].x);
 
   await type(page, '[data-name="dimension"] input[type="text"]', "2");
-  await drawn(page, "5,000");
+  await until(page);
+  assert.equal((await scenarioOf(page)).max_iterations, 150, "the way back restores the lesson's steps");
+  await drawn(page, 150);
   assert.deepEqual(page.problems, []);
 });
