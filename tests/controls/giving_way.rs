@@ -189,3 +189,43 @@ fn the_generated_problem_returns_after_ones_own_data_and_none_of_the_data_stays(
     let back = clicked(&opening(), &[("problem", own), ("problem.kind", json!("linear"))]);
     assert_eq!(back.to_value(), opening().to_value());
 }
+
+#[test]
+fn a_damaged_memory_is_refused_or_harmless() {
+    let paths = [
+        "methods",
+        "methods.9.c",
+        "methods.0",
+        "methods.3.kind",
+        "problem",
+        "problem.kind",
+        "problem.rows",
+        "view",
+        "seed",
+        "",
+        "a.b.c.d",
+    ];
+    let values = [json!(null), json!([]), json!([7]), json!("cg"), json!(1e300), json!({})];
+    let reasons = [
+        json!({ "why": "conflict", "after": "problem" }),
+        json!({ "why": "kind", "after": "methods.3.kind", "kind": "cg" }),
+    ];
+    let mut opened = 0;
+    for (path, value, mut memo) in paths
+        .iter()
+        .flat_map(|path| values.iter().map(move |value| (path, value)))
+        .flat_map(|(path, value)| reasons.clone().map(|memo| (path, value, memo)))
+    {
+        (memo["path"], memo["value"]) = (json!(path), value.clone());
+        let Ok(damaged) = Scenario::from_value(json!({ "version": 1, "view": { "remembered": [memo] } })) else {
+            continue;
+        };
+        opened += 1;
+        assert_eq!((settings(&damaged), damaged.concessions()), (settings(&opening()), vec![]));
+        for change in [json!({ "methods.3.kind": "cg" }), json!({ "problem.kind": "split" })] {
+            let changed = damaged.control(&change).map(|edited| edited.scenario.to_value());
+            assert!(changed.ok().is_none_or(|document| Scenario::from_value(document).is_ok()));
+        }
+    }
+    assert!(opened > 50);
+}

@@ -48,8 +48,15 @@ impl Memo {
             ("label", _) => Reason::Label,
             _ => return None,
         };
-        let (path, instead) = (given["path"].as_str()?.into(), given.get("instead").cloned());
-        Some(Self { path, value: given["value"].clone(), reason, instead })
+        let (path, value) = (given["path"].as_str()?, &given["value"]);
+        // It may come from a link, and must not take away a whole part of the scenario.
+        let is_sound = !["problem", "view", "lesson"].contains(&path) && (path != "methods" || value.is_array());
+        is_sound.then(|| Self {
+            path: path.into(),
+            value: value.clone(),
+            reason,
+            instead: given.get("instead").cloned(),
+        })
     }
 
     fn written(&self, scenario: &Scenario) -> Value {
