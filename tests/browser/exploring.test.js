@@ -241,6 +241,16 @@ check("a choice explains itself on hover and on focus, and a symbol by the arrow
   assert.match(await said(), /^α: /);
 });
 
+check("a hint reached by keyboard outlasts the page moving under a resting mouse", async (page) => {
+  await page.mouse.move(900, 300);
+  await (await find(page, ".formulas")).focus();
+  await page.keyboard.press("ArrowRight");
+  await page.$eval("bregman-lab >>> .formulas", (formulas) => formulas.scrollIntoView({ block: "center" }));
+  // The browser looks again at what is under the mouse a moment after a scroll.
+  await new Promise((resolve) => setTimeout(resolve, 400));
+  assert.match((await all(page, ".hint:not([hidden])")).join(), /^α: /);
+});
+
 check(
   "a symbol explains itself on a tap",
   async (page) => {

@@ -16,7 +16,8 @@ export class Hints {
 
   /** Serves everything inside `root`. */
   constructor(private readonly root: HTMLElement) {
-    root.addEventListener("pointerover", (event) => {
+    // Not `pointerover`, which also fires when the page scrolls under a resting mouse, and would end a keyboard's hint.
+    root.addEventListener("pointermove", (event) => {
       if (event.pointerType !== "touch") this.point(event.target, this.bubble.hidden ? HOVER_MS : 0);
     });
     root.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.hide());
