@@ -96,6 +96,13 @@ impl Matrix {
         }
     }
 
+    /// The length of each column, after each row has been multiplied by its `factor`.
+    pub(crate) fn column_lengths(&self, factor: impl Fn(usize) -> f64) -> Vec<f64> {
+        let mut squares = vec![0.0; self.cols()];
+        self.for_each_entry(|row, column, value| squares[column] += (value * factor(row)).powi(2));
+        squares.into_iter().map(f64::sqrt).collect()
+    }
+
     /// The transpose, after each row has been multiplied by its entry of `factors`.
     pub(crate) fn columns(&self, factors: &[f64]) -> Sparse {
         let mut columns = vec![Vec::new(); self.cols()];

@@ -96,18 +96,21 @@ impl System {
         if fit.verdict == Verdict::Solved {
             return self.clone();
         }
+        Self { unreachable: 0.0, ..self.moved_to(&fit.x) }
+    }
+
+    /// This system, with each row that `x` misses moved just far enough to hold there.
+    fn moved_to(&self, x: &[f64]) -> Self {
         let mut rows = self.rows.copied();
-        self.distances(&fit.x).into_iter().enumerate().for_each(|(row, distance)| rows.shift(row, distance));
-        Self { rows: Arc::new(rows), unreachable: 0.0, ..self.clone() }
+        self.distances(x).into_iter().enumerate().for_each(|(row, distance)| rows.shift(row, distance));
+        Self { rows: Arc::new(rows), ..self.clone() }
     }
 
     fn fit(&self) -> Result<Fit> {
         if !self.has_inequalities() && Decomposition::is_quick(&self.rows) {
             return Ok(self.fit_directly());
         }
-        let mut lengths = vec![0.0; self.rows.dimension()];
-        self.rows.matrix().for_each_entry(|_, column, value| lengths[column] += value * value);
-        lengths.iter_mut().for_each(|length| *length = length.sqrt());
+        let lengths = self.rows.matrix().column_lengths(|_| 1.0);
         let longest = max_abs(&lengths);
         let is_uneven = lengths.iter().any(|&length| length > 0.0 && UNEVEN * length < longest);
         let balanced =
@@ -178,9 +181,8 @@ impl System {
         if self.rows.sets() < self.rows.dimension() {
             return Ok(false);
         }
-        let (planted, mut rows) = (Random::new(self.seed).normals(self.rows.dimension()), self.rows.copied());
-        self.distances(&planted).into_iter().enumerate().for_each(|(row, distance)| rows.shift(row, distance));
-        let found = Self { rows: Arc::new(rows), ..self.clone() }.conjugate_gradients(Scaling::Unit)?.0;
+        let planted = Random::new(self.seed).normals(self.rows.dimension());
+        let found = self.moved_to(&planted).conjugate_gradients(Scaling::Unit)?.0;
         Ok(distance_sq(&found.x, &planted) < 1e-8)
     }
 

@@ -96,11 +96,8 @@ fn column_lengths(problem: &Arc<dyn Feasibility>) -> Vec<f64> {
     let Some(rows) = problem.clone().unit_rows() else {
         return vec![(problem.max_lipschitz() * sets / unknowns as f64).sqrt(); unknowns];
     };
-    let (mut squares, is_given) = (vec![0.0; unknowns], problem.scaled().is_some());
-    rows.matrix().for_each_entry(|row, column, value| {
-        squares[column] += (value * if is_given { rows.row_norms()[row] } else { 1.0 }).powi(2)
-    });
-    squares.into_iter().map(f64::sqrt).collect()
+    let is_given = problem.scaled().is_some();
+    rows.matrix().column_lengths(|row| if is_given { rows.row_norms()[row] } else { 1.0 })
 }
 
 /// The share of ‖`x` − `solution`‖² in the coordinates where x is zero though its dual `z` is not.
