@@ -5,7 +5,7 @@ import { serve } from "../www/cli/server.ts";
 import type { Bench, Row } from "./bench.ts";
 import { launch } from "./browser.ts";
 
-const USUAL = ["solver", "page", "embeds", "extensions", "geometry", "imaging", "readers", "learning"];
+const USUAL = ["solver", "answers", "page", "embeds", "extensions", "geometry", "imaging", "readers", "learning"];
 
 /** Five minutes of training. */
 const ON_REQUEST = ["few-shot"];

@@ -1,26 +1,11 @@
 /** The solver on one core: wasm in Chromium and the native command, beside NumPy, Numba and two Kaczmarz packages. */
 
-import { execFileSync } from "node:child_process";
-import { join } from "node:path";
 import type { Results, ScenarioInput, Settings } from "../www/types.ts";
-import { type Bench, median, type Row, solve } from "./bench.ts";
+import { type Bench, median, type Row } from "./bench.ts";
+import { native, oneWorker, python, race } from "./sides.ts";
 
 /** Each figure is the median of this many instances, as the Python scripts' are of this many runs. */
 const REPEATS = 15;
-
-function python(script: string): Record<string, number> {
-  // Some machines pin OpenBLAS to a slow kernel, which would flatter us.
-  const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...env } = process.env;
-  const options = { env: { ...env, OPENBLAS_NUM_THREADS: "1" }, encoding: "utf8" } as const;
-  return JSON.parse(execFileSync(process.env.BENCH_PYTHON ?? "python3", [join("benches/python", script)], options));
-}
-
-async function native(scenario: ScenarioInput): Promise<Results> {
-  const program = join(process.env.CARGO_TARGET_DIR ?? "target", "release/bregman");
-  return JSON.parse(
-    execFileSync(program, ["run", "-", "--threads", "1"], { input: JSON.stringify(scenario), encoding: "utf8" }),
-  );
-}
 
 type Work = { method: Partial<Settings>; problem?: Partial<Settings>; steps: number; trials?: number };
 
@@ -41,19 +26,9 @@ async function stepTime(
   return median(samples);
 }
 
-function race(work: string, ours: number, peer: string, theirs: number | undefined = Number.NaN, factor: number): Row {
-  const measured = `${ours.toPrecision(3)} µs; ${peer} ${theirs.toPrecision(3)} µs; ${(theirs / ours).toFixed(theirs < 10 * ours ? 2 : 0)}×`;
-  return { work, measured, target: `${factor}×`, met: theirs / ours >= factor };
-}
-
 export async function run(bench: Bench): Promise<Row[]> {
   const [baseline, peers] = [python("baseline.py"), python("peers.py")];
-  const page = await bench.open("", (page) =>
-    page.evaluateOnNewDocument('Object.defineProperty(navigator, "hardwareConcurrency", { value: 1 })'),
-  );
-  // Drawing would take the other core, and on a shared cache the solver's too.
-  const wasm = async (scenario: ScenarioInput) =>
-    (await solve(page, { ...scenario, view: { panels: [], controls: [] } })).results;
+  const { wasm } = await oneWorker(bench);
   const rows: Row[] = [];
 
   // The step counts are the scripts' own, so both sides do the same part of a run. The page's clock
@@ -76,6 +51,27 @@ export async function run(bench: Bench): Promise<Row[]> {
   });
   rows.push(race("a row of cyclic Kaczmarz, wasm", row, "kaczmarz-algorithms", peers.kaczmarz, 25));
   rows.push(race("a row of cyclic Kaczmarz, wasm", row, "SupPy", peers.suppy, 25));
+
+  const sparseRow = (kernel: string, step: string, cols: number) =>
+    stepTime(native, {
+      method: { kernel, step, block: 1 },
+      problem: { matrix: "sparse", row_nonzeros: 5, rows: 2 * cols, cols, sparsity: cols / 10, relation: "=" },
+      steps: 2_000_000,
+    });
+  for (const [kernel, step] of [
+    ["energy", "exact"],
+    ["energy", "decmsps"],
+    ["sparse", "adaptive"],
+    ["sparse", "exact"],
+  ] as const) {
+    const [small, large] = [await sparseRow(kernel, step, 1e3), await sparseRow(kernel, step, 1e5)];
+    rows.push({
+      work: `a row of 5 nonzeros among 100,000 unknowns, ${kernel}, ${step}, native`,
+      measured: `${large.toPrecision(2)} µs; ${small.toPrecision(2)} µs among 1,000; ${(large / small).toFixed(1)}×`,
+      target: "at most 5×",
+      met: large <= 5 * small,
+    });
+  }
 
   const bandwidth = peers.bandwidth ?? Number.NaN;
   for (const [rowCount, cols] of [

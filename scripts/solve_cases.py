@@ -54,6 +54,18 @@ def basis_pursuit(rows: int, cols: int, nonzeros: int) -> Case:
     return case(a, a @ planted, parts[:cols] - parts[cols:])
 
 
+def least_l1(rows: int, cols: int, condition: float, at_most: bool) -> Case:
+    """With no sparse solution planted. The programme is solved before the rows are mixed, which changes no solution."""
+    a, b = np.round(rng.normal(size=(rows, cols)), 2), np.round(rng.normal(size=rows), 2)
+    if at_most:
+        b = np.round(a @ rng.normal(size=cols) + rng.uniform(0.1, 1, rows), 2)
+    constraints = {"A_ub": np.c_[a, -a], "b_ub": b} if at_most else {"A_eq": np.c_[a, -a], "b_eq": b}
+    parts = optimize.linprog(np.ones(2 * cols), **constraints).x
+    left, _, right = np.linalg.svd(rng.normal(size=(rows, rows)))
+    mixing = np.eye(rows) if at_most else left * np.geomspace(1, 1 / condition, rows) @ right
+    return case(mixing @ a, mixing @ b, parts[:cols] - parts[cols:], at_most=at_most, condition=condition)
+
+
 def dual_iterates(kernel: str, mirror: Callable[[Vec], Vec], start: float) -> Case:
     """With BFGS's inverse Hessian written out as a matrix, and rebuilt from the last five steps each time."""
     a = np.round(rng.normal(size=(12, 24)), 2)
@@ -95,5 +107,7 @@ cases = {
         dual_iterates("sparse", lambda z: z - np.clip(z, -1, 1), 0),
         dual_iterates("entropy", np.exp, -np.log(24)),
     ],
+    "least_l1": [least_l1(10, 25, condition, False) for condition in (1, 1e3, 1e6)]
+    + [least_l1(*shape, 1, True) for shape in [(30, 6), (8, 20)]],
 }
 Path("tests/fixtures/solve-cases.json").write_text(json.dumps(cases, separators=(",", ":")) + "\n")

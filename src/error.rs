@@ -26,6 +26,12 @@ impl Error {
         Self { field: field.to_owned(), message: message.to_string() }
     }
 
+    /// The refusal of a `field` that needs the feature `chapters`, in a build without it.
+    #[cfg(not(feature = "chapters"))]
+    pub(crate) fn needs_chapters(field: &str) -> Self {
+        Self::at(field, "is not in this build, which lacks the chapters")
+    }
+
     /// The same error, seen from the object that holds `parent`.
     #[must_use]
     pub fn within(mut self, parent: &str) -> Self {

@@ -61,6 +61,11 @@ pub trait Family: Sync {
     /// The rough cost of running `method` on `problem`.
     fn load(&self, problem: &Settings, method: &Settings) -> Load;
 
+    /// The rough number of operations in building `problem`, beyond a few for each entry.
+    fn preparation(&self, _problem: &Settings) -> f64 {
+        0.0
+    }
+
     /// Generates or reads the problem. Errors name fields from the problem, as in `a`.
     fn build(&self, problem: &Settings, random: &mut Random, files: &dyn Files) -> Result<Arc<dyn Instance>>;
 

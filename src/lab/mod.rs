@@ -21,6 +21,8 @@ mod history;
 pub mod lesson;
 mod names;
 mod problem_kind;
+#[cfg(feature = "chapters")]
+pub(crate) mod progress;
 mod rate;
 mod results;
 mod run;

@@ -51,6 +51,10 @@ pub(crate) trait ProblemKind: Table<Variant = ()> + 'static {
         algorithm(method).load(&self.outline().expect("a problem with methods of its own states their load"))
     }
 
+    fn preparation(&self) -> f64 {
+        0.0
+    }
+
     fn plots(&self) -> &'static [&'static str] {
         Self::ABOUT.plots
     }
@@ -122,6 +126,9 @@ impl<P: ProblemKind> Family for Typed<P> {
     }
     fn load(&self, problem: &Settings, method: &Settings) -> Load {
         P::read(problem).load(method)
+    }
+    fn preparation(&self, problem: &Settings) -> f64 {
+        P::read(problem).preparation()
     }
     fn build(&self, problem: &Settings, random: &mut Random, files: &dyn Files) -> Result<Arc<dyn Instance>> {
         P::read(problem).build(random, files)

@@ -214,7 +214,7 @@ impl Scenario {
     pub(super) fn operations(&self) -> f64 {
         let loads: Vec<_> = self.methods.iter().map(|method| self.kind.family.load(&self.problem, method)).collect();
         let solving: f64 = loads.iter().map(|load| (load.step + 100.0) * self.max_iterations() as f64).sum();
-        self.trials() as f64 * (solving + 50.0 * loads[0].entries)
+        self.trials() as f64 * (solving + 50.0 * loads[0].entries + self.kind.family.preparation(&self.problem))
     }
 }
 

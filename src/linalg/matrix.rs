@@ -83,17 +83,33 @@ impl Matrix {
 }
 
 impl Matrix {
-    /// Shows `visit` each stored entry's row, column and value, row by row.
-    pub(crate) fn for_each_entry(&self, mut visit: impl FnMut(usize, usize, f64)) {
-        for row in 0..self.rows() {
-            match self {
-                Self::Dense(a) => a.row(row).iter().enumerate().for_each(|(column, &value)| visit(row, column, value)),
-                Self::Sparse(a) => {
-                    let (columns, values) = a.row(row);
-                    columns.iter().zip(values).for_each(|(&column, &value)| visit(row, column as usize, value));
-                }
+    /// Shows `visit` the column and value of each entry stored in row `row`.
+    #[inline]
+    pub(crate) fn for_each_in_row(&self, row: usize, mut visit: impl FnMut(usize, f64)) {
+        match self {
+            Self::Dense(a) => a.row(row).iter().enumerate().for_each(|(column, &value)| visit(column, value)),
+            Self::Sparse(a) => {
+                let (columns, values) = a.row(row);
+                columns.iter().zip(values).for_each(|(&column, &value)| visit(column as usize, value));
             }
         }
+    }
+
+    /// Shows `visit` each stored entry's row, column and value, row by row.
+    pub(crate) fn for_each_entry(&self, mut visit: impl FnMut(usize, usize, f64)) {
+        (0..self.rows()).for_each(|row| self.for_each_in_row(row, |column, value| visit(row, column, value)));
+    }
+
+    /// A copy of column `index`.
+    pub(crate) fn column(&self, index: usize) -> Vec<f64> {
+        let entry = |row: usize| match self {
+            Self::Dense(a) => a.row(row)[index],
+            Self::Sparse(a) => {
+                let (columns, values) = a.row(row);
+                columns.iter().position(|&column| column as usize == index).map_or(0.0, |place| values[place])
+            }
+        };
+        (0..self.rows()).map(entry).collect()
     }
 
     /// The length of each column, after each row has been multiplied by its `factor`.

@@ -10,27 +10,35 @@ mod dense;
 mod lanes;
 mod matrix;
 mod operator;
+mod patch;
 #[cfg(feature = "chapters")]
 mod plane;
 mod products;
+mod qr;
 mod shrink;
 #[cfg(feature = "chapters")]
 pub mod single;
+mod sliced;
 mod sparse;
+mod spectrum;
 mod support;
-mod svd;
 mod vector;
 
 pub use aligned::CacheAligned;
 pub use dense::Dense;
 pub use matrix::Matrix;
 pub use operator::{Operator, largest_eigenvalue};
+pub(crate) use patch::Patch;
 #[cfg(feature = "chapters")]
 pub use plane::Vector;
+pub(crate) use qr::{Pivoted, Qr};
 pub use shrink::{shrink, shrink_progress, shrink_step};
+pub(crate) use sliced::Sliced;
 pub use sparse::Sparse;
+pub(crate) use spectrum::Tridiagonal;
+#[cfg(feature = "chapters")]
+pub(crate) use spectrum::singular_values;
 pub use support::Support;
-pub(crate) use svd::Svd;
 pub use vector::{axpy, axpy_copy, distance_sq, dot, max_abs, norm, norm_sq, scale};
 
 /// The most entries that a matrix may store.

@@ -65,6 +65,23 @@ impl Sparse {
         &mut self.values[self.starts[index]..self.starts[index + 1]]
     }
 
+    /// The transpose, after each row has been multiplied by its `factor`.
+    pub(super) fn transposed(&self, factor: impl Fn(usize) -> f64) -> Self {
+        let mut starts = vec![0; self.cols + 1];
+        self.indices.iter().for_each(|&column| starts[column as usize + 1] += 1);
+        (0..self.cols).for_each(|column| starts[column + 1] += starts[column]);
+        let (mut next, mut indices, mut values) = (starts.clone(), vec![0; self.entries()], vec![0.0; self.entries()]);
+        for row in 0..self.rows() {
+            for (&column, value) in self.row(row).0.iter().zip(self.row(row).1) {
+                let place = &mut next[column as usize];
+                (indices[*place], values[*place]) = (row as u32, value * factor(row));
+                *place += 1;
+            }
+        }
+        Self { cols: self.rows(), starts, indices, values }
+    }
+
+    #[inline]
     pub(super) fn dot_row(&self, index: usize, x: &[f64]) -> f64 {
         let (indices, values) = self.row(index);
         let ((indices, indices_tail), (values, values_tail)) = (indices.as_chunks::<4>(), values.as_chunks::<4>());

@@ -10,6 +10,12 @@ pub struct Support {
     listed: Option<usize>,
 }
 
+/// Past a third, gathering single entries is slower than a SIMD pass over all of them.
+#[inline(always)]
+fn is_sparse(nonzeros: usize, length: usize) -> bool {
+    3 * nonzeros <= length
+}
+
 impl Support {
     /// Room for a vector of `dimension` entries, about which nothing is known yet.
     pub fn new(dimension: usize) -> Self {
@@ -27,12 +33,24 @@ impl Support {
         self.listed.map(|count| (&self.indices[..count], &self.values[..count]))
     }
 
+    /// Describes `part`, of a vector with this many `nonzeros` in its `length`. It is listed if the whole would be.
+    pub(crate) fn describe_part(&mut self, part: &[f64], nonzeros: usize, length: usize) {
+        self.bits.resize(part.len().div_ceil(64), 0);
+        self.indices.resize(part.len(), 0);
+        self.values.resize(part.len(), 0.0);
+        self.listed = is_sparse(nonzeros, length).then(|| {
+            part.iter().zip(0..).fold(0, |count, (&value, index)| {
+                (self.indices[count], self.values[count]) = (index, value);
+                count + usize::from(value != 0.0)
+            })
+        });
+    }
+
     /// Lists the entries of `x` that `bits` marks.
     #[inline(always)]
     pub(super) fn collect(&mut self, x: &[f64]) {
         let count: usize = self.bits.iter().map(|word| word.count_ones() as usize).sum();
-        // Past a third, gathering single entries is slower than a SIMD pass over all of them.
-        self.listed = (3 * count <= x.len()).then_some(count);
+        self.listed = is_sparse(count, x.len()).then_some(count);
         if self.listed.is_none() {
             return;
         }

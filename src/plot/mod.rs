@@ -8,6 +8,8 @@ mod geometry;
 mod labels;
 mod pen;
 mod signal;
+#[cfg(all(target_arch = "wasm32", feature = "page", feature = "chapters"))]
+pub(crate) mod spectrum;
 mod style;
 pub mod sweep;
 

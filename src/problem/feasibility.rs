@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::{Linear, Preimage};
-use crate::linalg::Support;
+use crate::linalg::{Matrix, Patch, Support, norm_sq};
 
 /// A convex feasibility problem: m sets, each with a smooth deviation fᵢ = ½‖cᵢ‖² that vanishes on it.
 pub trait Feasibility: Send + Sync {
@@ -125,12 +125,31 @@ pub struct Workspace {
     pub(super) gradient: Vec<f64>,
     pub(super) rows: Vec<usize>,
     pub(super) weights: Vec<f64>,
+    /// With this, sparse rows leave in `direction` only the entries that it covers.
+    pub(crate) patch: Option<Patch>,
 }
 
 impl Workspace {
     /// Buffers for a problem in `dimension` unknowns.
     pub fn new(dimension: usize) -> Self {
-        Self { direction: vec![0.0; dimension], gradient: Vec::new(), rows: Vec::new(), weights: Vec::new() }
+        Self {
+            direction: vec![0.0; dimension],
+            gradient: Vec::new(),
+            rows: Vec::new(),
+            weights: Vec::new(),
+            patch: None,
+        }
+    }
+
+    /// Makes the direction Σ weight · row over the first `count` of its rows, and returns its squared length.
+    #[inline]
+    pub(super) fn combine(&mut self, a: &Matrix, count: usize) -> f64 {
+        let (rows, weights) = (&self.rows[..count], &self.weights[..count]);
+        let (Some(patch), Matrix::Sparse(a)) = (&mut self.patch, a) else {
+            return a.combine_rows(rows, weights, &mut self.direction);
+        };
+        patch.combine_rows(a, rows, weights, &mut self.direction);
+        norm_sq(&self.direction)
     }
 
     /// Makes room for `count` rows.

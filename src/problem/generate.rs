@@ -3,7 +3,7 @@
 //! Feasibility Problems* (arXiv:2603.29348). The inconsistent linear instance is this project's.
 
 use super::{Feasibility, Linear, Relation, Split};
-use crate::linalg::{Dense, Matrix, Operator, axpy, dot, norm, norm_sq, scale};
+use crate::linalg::{Dense, Matrix, Operator, Sparse, axpy, norm, norm_sq, scale};
 use crate::random::Random;
 use crate::set::Ball;
 
@@ -62,22 +62,35 @@ pub fn inconsistent_linear(
     noise: f64,
     random: &mut Random,
 ) -> (Linear, Vec<f64>) {
-    let mut a = gaussian(relations.len(), truth.len(), random);
+    inconsistent_rows(gaussian(relations.len(), truth.len(), random).into(), truth, relations, noise, random)
+}
+
+/// [`inconsistent_linear`] from any matrix, which it changes as little as Aᵀy = 0 allows.
+pub(crate) fn inconsistent_rows(
+    mut a: Matrix,
+    truth: &[f64],
+    relations: &[Relation],
+    noise: f64,
+    random: &mut Random,
+) -> (Linear, Vec<f64>) {
     let draw =
         |relation: &Relation| if *relation == Relation::Equal { random.normal() } else { random.uniform(0.5, 1.5) };
     let mut y: Vec<f64> = relations.iter().map(draw).collect();
-    annihilate(&mut a, &y);
+    match &mut a {
+        Matrix::Dense(a) => annihilate(a, &y),
+        Matrix::Sparse(a) => annihilate_sparse(a, &y),
+    }
     let mut image_sq = 0.0;
     for (row, y) in y.iter_mut().enumerate() {
-        let length = norm(a.row(row));
+        let length = norm(a.row_mut(row));
         *y *= length;
-        image_sq += (dot(a.row(row), truth) / length).powi(2);
+        image_sq += if length > 0.0 { (a.dot_row(row, truth) / length).powi(2) } else { 0.0 };
     }
     // A zero signal has no size for the noise to be relative to.
     let size = if image_sq > 0.0 { image_sq.sqrt() } else { 1.0 };
     let mut offsets = y.clone();
-    scale(noise * size / norm(&y), &mut offsets);
-    (Linear::planted(a.into(), truth, relations, &offsets), y)
+    scale(noise * size / norm(&y).max(f64::MIN_POSITIVE), &mut offsets);
+    (Linear::planted(a, truth, relations, &offsets), y)
 }
 
 /// Spoils a `share` of the measurements, each by a normal error of `size` times the root mean square of b.
@@ -127,4 +140,22 @@ fn annihilate(a: &mut Dense, y: &[f64]) {
     y.iter().enumerate().for_each(|(row, &y)| axpy(y, a.row(row), &mut combined));
     scale(1.0 / norm_sq(y), &mut combined);
     y.iter().enumerate().for_each(|(row, &y)| axpy(-y, &combined, a.row_mut(row)));
+}
+
+/// The same column by column, with y cut down to the column's stored entries so that no others appear.
+fn annihilate_sparse(a: &mut Sparse, y: &[f64]) {
+    // For each column: its product with y, the squared length of its part of y, and its entries.
+    let mut sums = vec![(0.0, 0.0, 0); a.cols()];
+    for (row, y) in y.iter().enumerate() {
+        for (&column, value) in a.row(row).0.iter().zip(a.row(row).1) {
+            let (product, length_sq, count) = sums[column as usize];
+            sums[column as usize] = (product + y * value, length_sq + y * y, count + 1);
+        }
+    }
+    for (row, y) in y.iter().enumerate() {
+        for (column, value) in a.row(row).0.to_vec().into_iter().zip(a.row_mut(row)) {
+            let (product, length_sq, count) = sums[column as usize];
+            *value = if count == 1 { 0.0 } else { *value - y * product / length_sq };
+        }
+    }
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use self::unscaled::Unscaled;
 use super::preimage::AllRows;
 use super::{Cut, Feasibility, Preimage, Projections, Workspace};
-use crate::linalg::{Matrix, Operator, Support, max_abs, norm, scale};
+use crate::linalg::{Matrix, Operator, Sliced, Support, max_abs, norm, scale};
 use crate::set::ConvexSet;
 
 /// What a row asks of x.
@@ -34,7 +34,8 @@ impl Linear {
     /// of F; [`Linear::impossible_rows`] lists those that can never hold.
     pub fn new(mut a: Matrix, b: &[f64], relations: &[Relation]) -> Self {
         assert!(b.len() == a.rows() && relations.len() == a.rows());
-        let (mut bounds, mut row_norms, mut impossible_rows) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut bounds, mut row_norms, mut impossible_rows) =
+            (Vec::with_capacity(b.len()), Vec::with_capacity(b.len()), Vec::new());
         for (index, (&b, &relation)) in b.iter().zip(relations).enumerate() {
             let length = normalise(a.row_mut(index));
             if length == 0.0 && (b < 0.0 || (b > 0.0 && relation == Relation::Equal)) {
@@ -45,6 +46,17 @@ impl Linear {
             row_norms.push(length);
         }
         Self { a, bounds, row_norms, impossible_rows, spectral_norm_sq: OnceLock::new() }
+    }
+
+    /// [`Linear::new`], or the first row of `a` with an entry that is not finite, and that entry.
+    pub(crate) fn finite(a: Matrix, b: &[f64], relations: &[Relation]) -> Result<Self, (usize, f64)> {
+        let mut rows = Self::new(a, b, relations);
+        for row in (0..b.len()).filter(|&row| !rows.row_norms[row].is_finite()) {
+            if let Some(&value) = rows.a.row_mut(row).iter().find(|value| !value.is_finite()) {
+                return Err((row, value));
+            }
+        }
+        Ok(rows)
     }
 
     /// The system that `truth` solves, with b moved down by `offsets` (in distances from each row's
@@ -62,6 +74,12 @@ impl Linear {
     /// Moves row `index`'s plane by `distance` along its normal.
     pub fn shift(&mut self, index: usize, distance: f64) {
         self.bounds[index][0] += distance;
+    }
+
+    /// Takes the rows to have been given at these `lengths`. Their sets stay the same.
+    #[cfg(feature = "chapters")]
+    pub(crate) fn set_lengths(&mut self, lengths: impl Iterator<Item = f64>) {
+        self.row_norms.iter_mut().zip(lengths).filter(|(own, _)| **own > 0.0).for_each(|(own, length)| *own = length);
     }
 
     /// A, with unit rows.
@@ -127,7 +145,14 @@ impl Linear {
     fn preimage(self: Arc<Self>, problem: Arc<dyn Feasibility>, lengths: Vec<f64>) -> Preimage {
         let b = (0..self.sets()).map(|row| self.rhs(row) * lengths.get(row).unwrap_or(&1.0)).collect();
         let target = Box::new(Cone(self.bounds.iter().map(|bound| bound[1]).collect()));
-        Preimage { problem, a: AllRows::new(self, Self::matrix, lengths), b, target }
+        let sliced = match &self.a {
+            Matrix::Sparse(a) => Sliced::new(a, |row| lengths.get(row).copied().unwrap_or(1.0)),
+            Matrix::Dense(_) => None,
+        };
+        match sliced {
+            Some(a) => Preimage { problem, a: Box::new(a), b, target },
+            None => Preimage { problem, a: AllRows::new(self, Self::matrix, lengths), b, target },
+        }
     }
 
     /// Finishes [`Feasibility::refresh`]. A row's gradient is a multiple of the row, so only
@@ -163,10 +188,13 @@ impl Projections for Linear {
     }
 }
 
-/// Scales `row` to unit length and returns its old length, without overflow or underflow.
+/// Scales `row` to unit length and returns its old length, without overflow or underflow. One that is not finite is left as it is.
 fn normalise(row: &mut [f64]) -> f64 {
     let (mut unit, mut length) = (1.0, norm(row));
     if !(1e-100..1e100).contains(&length) {
+        if row.iter().any(|value| !value.is_finite()) {
+            return f64::NAN;
+        }
         unit = max_abs(row);
         if unit == 0.0 {
             return 0.0;
@@ -208,7 +236,7 @@ impl Feasibility for Linear {
             (rows[violated], weights[violated]) = (row, share * residual);
             violated += usize::from(residual != 0.0);
         }
-        let direction_sq = self.a.combine_rows(&rows[..violated], &weights[..violated], &mut work.direction);
+        let direction_sq = work.combine(&self.a, violated);
         let mean = share * squares;
         Cut { value: 0.5 * mean, gradient_sq: mean, smooth_gap: mean, direction_sq }
     }

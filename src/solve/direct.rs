@@ -1,95 +1,108 @@
-//! Small systems of equations, by the singular value decomposition.
+//! Equations, by orthogonal factorisations.
 //!
 //! The rank is read off B, which is A with unit rows and then unit columns, so it does not depend on
-//! anyone's units. With B = UΣVᵀ, A is (R·U)·Σ·(Vᵀ·C) for the lengths R and C, and its pseudoinverse
-//! is that of each factor in turn.
+//! anyone's units. With B = QT, A is (R·Q)·(T·C) for the lengths R and C, and its pseudoinverse is that
+//! of each factor in turn.
 
-use crate::linalg::{Svd, axpy, dot, max_abs, norm, scale};
-use crate::problem::{Feasibility, Linear};
+use super::System;
+use crate::linalg::{Dense, MAX_ENTRIES, Pivoted, axpy, max_abs, norm, scale};
+use crate::problem::Feasibility;
+use crate::settings::grouped;
 use crate::solvers::Scaling;
 
+/// m·n·min(m, n), which is about a third of a nanosecond each while the matrix fits in the cache.
+pub(super) fn cost(rows: usize, unknowns: usize) -> f64 {
+    let entries = rows as f64 * unknowns as f64;
+    if entries <= MAX_ENTRIES as f64 { entries * rows.min(unknowns) as f64 } else { f64::INFINITY }
+}
+
 pub(super) struct Decomposition<'a> {
-    rows: &'a Linear,
+    system: &'a System,
+    /// The rows that it is of.
+    picked: Vec<usize>,
     /// C, with 1 for a zero column.
     column_lengths: Vec<f64>,
-    balanced: Svd,
-    /// Of Vᵀ·C, where there are many solutions to choose from.
-    shortest: Option<Svd>,
+    balanced: Pivoted,
+    /// Of (T·C)ᵀ, where there are many solutions to choose from.
+    shortest: Option<Pivoted>,
 }
 
 fn weighted(vectors: &[Vec<f64>], weights: &[f64]) -> Vec<Vec<f64>> {
     vectors.iter().map(|vector| vector.iter().zip(weights).map(|(entry, weight)| entry * weight).collect()).collect()
 }
 
+fn factor(system: &System, columns: Vec<Vec<f64>>, negligible: f64) -> Pivoted {
+    let most = grouped(columns.len().min(columns.first().map_or(0, Vec::len)) as u64);
+    Pivoted::new(columns, negligible, &|done| {
+        system.report(|| format!("QR factorisation: column {} of {most}", grouped(done as u64)));
+    })
+}
+
 impl<'a> Decomposition<'a> {
-    /// Whether it takes less than about a second.
-    pub fn is_quick(rows: &Linear) -> bool {
-        let [m, n] = [rows.sets(), rows.dimension()].map(|side| side as f64);
-        m * n * m.min(n) <= 2e7 && m * n <= 4e6
+    pub fn new(system: &'a System) -> Self {
+        Self::of_rows(system, (0..system.rows.sets()).collect())
     }
 
-    pub fn new(rows: &'a Linear) -> Self {
-        let (m, n) = (rows.sets(), rows.dimension());
+    /// Of the `picked` rows alone, taken as equations.
+    pub fn of_rows(system: &'a System, picked: Vec<usize>) -> Self {
+        let (m, n) = (picked.len(), system.rows.dimension());
         let mut columns = vec![vec![0.0; m]; n];
-        rows.matrix().for_each_entry(|row, column, value| columns[column][row] = value);
+        for (place, &row) in picked.iter().enumerate() {
+            system.rows.matrix().for_each_in_row(row, |column, value| columns[column][place] = value);
+        }
         let column_lengths =
             Vec::from_iter(columns.iter().map(|column| Some(norm(column)).filter(|&own| own > 0.0).unwrap_or(1.0)));
         columns.iter_mut().zip(&column_lengths).for_each(|(column, length)| scale(1.0 / length, column));
-        let mut balanced = match m >= n {
-            true => Svd::of_columns(columns),
-            false => Svd::of_columns((0..m).map(|row| columns.iter().map(|column| column[row]).collect()).collect())
-                .transposed(),
-        };
-        balanced.truncate(4.0 * f64::EPSILON * m.max(n) as f64);
-        let shortest = (balanced.values.len() < n)
-            .then(|| Svd::of_columns(weighted(&balanced.right, &column_lengths)).transposed());
-        Self { rows, column_lengths, balanced, shortest }
+        let balanced = factor(system, columns, 4.0 * f64::EPSILON * m.max(n) as f64);
+        let shortest = (balanced.rank() < n).then(|| factor(system, weighted(&balanced.rows, &column_lengths), 0.0));
+        Self { system, picked, column_lengths, balanced, shortest }
     }
 
     pub fn rank(&self) -> usize {
-        self.balanced.values.len()
+        self.balanced.rank()
     }
 
-    pub fn sweeps(&self) -> usize {
-        self.balanced.sweeps
-    }
-
-    /// B's largest singular value over its smallest, among those that count.
+    /// B's condition number. With many solutions the columns' units decide which is shortest, so there they count.
     pub fn condition(&self) -> f64 {
-        self.balanced.values.first().zip(self.balanced.values.last()).map_or(1.0, |(largest, least)| largest / least)
+        self.shortest.as_ref().unwrap_or(&self.balanced).taken.condition()
     }
 
-    /// The shortest least-squares solution, for the rows at this `scaling`.
-    pub fn solve(&self, scaling: Scaling) -> Vec<f64> {
-        self.solve_by(scaling, self.shortest.as_ref())
+    /// Orthonormal rows with the same span, if that is not everything.
+    pub fn orthonormal_rows(&self) -> Option<Dense> {
+        let basis = &self.shortest.as_ref()?.taken.basis;
+        Some(Dense::new(basis.len(), self.column_lengths.len(), basis.concat()))
     }
 
-    /// A least-squares solution of the rows as given, which is the shortest only once the columns have unit length.
-    pub fn solve_balanced(&self) -> Vec<f64> {
-        self.solve_by(Scaling::Given, None)
+    /// The least-squares solution nearest to `x`, for the rows at this `scaling`.
+    pub fn solve(&self, scaling: Scaling, x: Vec<f64>) -> Vec<f64> {
+        self.solve_by(scaling, self.shortest.as_ref(), x)
     }
 
-    fn solve_by(&self, scaling: Scaling, shortest: Option<&Svd>) -> Vec<f64> {
-        let (rows, Svd { left, right, values, .. }) = (self.rows, &self.balanced);
-        let longest = max_abs(rows.row_norms());
-        let lengths = Vec::from_iter(rows.row_norms().iter().map(|length| length / longest));
-        let as_given = (scaling == Scaling::Given).then(|| Svd::of_columns(weighted(left, &lengths)));
-        let mut x = vec![0.0; rows.dimension()];
+    /// A least-squares solution of the rows as given that differs from `x` in few entries.
+    pub fn solve_basic(&self, x: Vec<f64>) -> Vec<f64> {
+        self.solve_by(Scaling::Given, None, x)
+    }
+
+    fn solve_by(&self, scaling: Scaling, shortest: Option<&Pivoted>, mut x: Vec<f64>) -> Vec<f64> {
+        let (rows, range) = (&self.system.rows, &self.balanced.taken);
+        let mut lengths = Vec::from_iter(self.picked.iter().map(|&row| rows.row_norms()[row]));
+        scale(1.0 / max_abs(&lengths).max(f64::MIN_POSITIVE), &mut lengths);
+        let as_given = (scaling == Scaling::Given).then(|| factor(self.system, weighted(&range.basis, &lengths), 0.0));
         // Solving again for what is left over wins back the digits that uneven lengths cost.
         for _ in 0..3 {
-            let rest = Vec::from_iter((0..rows.sets()).map(|row| rows.rhs(row) - rows.matrix().dot_row(row, &x)));
-            let mut parts = match &as_given {
-                Some(svd) => svd.solve(&weighted(&[rest], &lengths)[0], values.len()),
-                None => left.iter().map(|left| dot(left, &rest)).collect(),
+            let mut rest =
+                Vec::from_iter(self.picked.iter().map(|&row| rows.rhs(row) - rows.matrix().dot_row(row, &x)));
+            let parts = match &as_given {
+                Some(factors) => factors.fit(weighted(&[rest], &lengths).remove(0)),
+                None => range.strip(&mut rest),
             };
-            parts.iter_mut().zip(values).for_each(|(part, value)| *part /= value);
-            match shortest {
-                Some(svd) => axpy(1.0, &svd.solve(&parts, x.len()), &mut x),
-                None => x.iter_mut().enumerate().for_each(|(j, entry)| {
-                    *entry += parts.iter().zip(right).map(|(part, right)| part * right[j]).sum::<f64>()
-                        / self.column_lengths[j];
-                }),
-            }
+            let change = match shortest {
+                Some(factors) => factors.shortest(&parts, x.len()),
+                None => {
+                    self.balanced.multiples(parts).iter().zip(&self.column_lengths).map(|(x, own)| x / own).collect()
+                }
+            };
+            axpy(1.0, &change, &mut x);
         }
         x
     }

@@ -1,13 +1,13 @@
 //! Judging a point by residuals computed afresh from it, whichever method found it.
 
-use super::{System, Verdict};
+use super::{Solution, System, Verdict};
 use crate::linalg::{max_abs, norm};
 use crate::problem::Feasibility;
 use crate::solvers::Scaling;
 
 /// However large x is, it has not solved a system of whose first violation it leaves more than this share.
 /// Nor may any one row miss by more than this share of its own terms.
-const MOST_LEFT: f64 = 1e-6;
+pub(super) const MOST_LEFT: f64 = 1e-6;
 
 impl System {
     /// The signed distances from `x` to the rows' sets.
@@ -15,6 +15,12 @@ impl System {
         let mut distances = vec![0.0; self.rows.sets()];
         self.rows.residuals(&Vec::from_iter(0..distances.len()), x, None, &mut distances);
         distances
+    }
+
+    /// `x` with its verdict, from a `method` that can do no better.
+    pub(super) fn judged(&self, x: Vec<f64>, scaling: Scaling, method: &'static str, iterations: usize) -> Solution {
+        let (verdict, residual) = self.judge(&x, scaling, true);
+        Solution::new(x, verdict, residual, method, iterations)
     }
 
     /// The verdict on `x`, and its residual. `is_still` says that its method can do no better.

@@ -40,6 +40,11 @@ pub trait Solver: Send + 'static {
         f64::INFINITY
     }
 
+    /// A bound on how far the last step moved x. The lab does not look at x while these cannot add up to an ending.
+    fn longest_move(&self) -> f64 {
+        f64::INFINITY
+    }
+
     /// What its frames hold besides x.
     fn extras(&self) -> Frame {
         Frame::default()

@@ -39,6 +39,8 @@ pub struct Cg {
     gain: f64,
     /// An excess below this is far under the rounding in b.
     negligible: f64,
+    /// Of the excess and the gradient, before the last step.
+    lengths: [f64; 2],
 }
 
 impl Cg {
@@ -54,6 +56,7 @@ impl Cg {
             stepsize: 0.0,
             gain: 0.0,
             negligible: 0.0,
+            lengths: [0.0; 2],
             residual,
             problem,
             x,
@@ -66,6 +69,12 @@ impl Cg {
     /// The last stepsize, and the β that followed it.
     pub(crate) fn coefficients(&self) -> (f64, f64) {
         (self.stepsize, self.beta)
+    }
+
+    /// Whether the excess had fallen to this `share` of the first, or ∇F to that of its own terms, before the last step.
+    pub(crate) fn has_fallen_by(&self, share: f64) -> bool {
+        let [excess, gradient] = self.lengths;
+        excess * f64::EPSILON * f64::EPSILON <= share * self.negligible || gradient <= share * self.gain * excess
     }
 
     /// Leaves the excess of r + `distance`·Ad/‖d‖ in `excess`.
@@ -94,8 +103,8 @@ impl Cg {
 
     /// Whether ∇F is down to rounding. Further steps would fit that, and drift off along A's null space.
     fn has_settled(&self) -> bool {
-        let excess = norm(&self.excess);
-        excess <= self.negligible || norm(&self.gradient) <= 4.0 * f64::EPSILON * self.gain * excess
+        let [excess, gradient] = self.lengths;
+        excess <= self.negligible || gradient <= 4.0 * f64::EPSILON * self.gain * excess
     }
 
     /// The distance along d at which F stops falling. Its slope there is ⟨excess, Ad⟩, so no product is needed.
@@ -119,7 +128,7 @@ impl Cg {
 
 impl Solver for Cg {
     fn step(&mut self) {
-        self.stepsize = 0.0;
+        (self.stepsize, self.lengths) = (0.0, [norm(&self.excess), norm(&self.gradient)]);
         if self.has_settled() {
             return;
         }

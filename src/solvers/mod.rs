@@ -26,9 +26,7 @@ pub use extended_kaczmarz::{ExtendedKaczmarz, ExtendedKaczmarzSettings};
 pub(crate) use findings::Findings;
 pub use frame::Frame;
 pub(crate) use frame::{Iterate, Planted, frame};
-pub(crate) use launch::AnyAlgorithm;
-#[cfg(feature = "chapters")]
-pub(crate) use launch::Launch;
+pub(crate) use launch::{AnyAlgorithm, Launch};
 pub use method::{Load, Method, Metric, Progress};
 pub use monitor::Truth;
 pub use need::{Form, Need, Outline};

@@ -92,6 +92,8 @@ pub(crate) struct Monitor<S> {
     /// The step and ‖∇F‖ at the last plotted point, and the step at which to look again.
     last_look: (usize, f64),
     next_look: usize,
+    /// How far x can still move before its error or its size could end the run.
+    leeway: f64,
 }
 
 /// A [`Monitor`] of any solver.
@@ -148,6 +150,7 @@ impl<S: Solver + Clone> Monitor<S> {
             scale: 1.0,
             last_look: (0, 0.0),
             next_look: usize::MAX,
+            leeway: 0.0,
             discrepancy: None,
             steps: 0,
             bounds,
@@ -269,6 +272,7 @@ impl<S: Solver + Clone> Method for Monitor<S> {
         self.solver.step();
         self.steps += 1;
         self.evaluation = Evaluation::default();
+        self.leeway -= self.solver.longest_move();
         if let Some(average) = &mut self.average {
             let weight = 1.0 / self.steps as f64;
             scale(1.0 - weight, average);
@@ -297,14 +301,22 @@ impl<S: Solver + Clone> Method for Monitor<S> {
     fn verdict(&mut self, tolerance: f64, thorough: bool) -> Progress {
         // Looking at x costs a quarter of a Kaczmarz step, and a short step cannot have blown it up.
         let can_converge = tolerance > 0.0 && self.truth.is_some();
-        let (size, met) =
-            if !can_converge && !thorough && self.steps < self.next_look && self.solver.last_move_sq() < 1.0 {
-                (0.0, false)
-            } else if let Some(error) = self.error() {
-                (error, can_converge && error <= tolerance)
-            } else {
-                (norm(self.x()), tolerance > 0.0 && self.has_small_gradient(tolerance, thorough))
-            };
+        let is_quiet = self.leeway > 0.0 || (!can_converge && self.solver.last_move_sq() < 1.0);
+        let (size, met) = if is_quiet && !thorough && self.steps < self.next_look {
+            (0.0, false)
+        } else {
+            let error = self.error();
+            let size = error.unwrap_or_else(|| norm(self.x()));
+            // Near rounding, x moves by more than the solver can tell.
+            let room =
+                (BLOW_UP * self.scale - size).min(if can_converge { size - tolerance - 1e-13 } else { f64::MAX });
+            let unit = self.truth.as_ref().map_or(1.0, |truth| truth.scale_sq.sqrt());
+            self.leeway = if self.average.is_none() { 0.9 * room * unit } else { 0.0 };
+            match error {
+                Some(error) => (size, can_converge && error <= tolerance),
+                None => (size, tolerance > 0.0 && self.has_small_gradient(tolerance, thorough)),
+            }
+        };
         if size.is_nan() || size > BLOW_UP * self.scale {
             Progress::Diverged
         } else if met || self.is_down_to_noise(thorough) {

@@ -34,6 +34,10 @@ fn start() {
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
         let thrown = js_sys::Error::new(&error.to_string());
+        #[cfg(not(feature = "chapters"))]
+        if error.field == "problem.kind" || error.message == Error::needs_chapters("").message {
+            put(&thrown, "needsFullEngine", &true.into());
+        }
         put(&thrown, "field", &error.field.into());
         thrown.into()
     }

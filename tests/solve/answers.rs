@@ -32,7 +32,7 @@ fn in_first_units(x: &[f64], units: &[f64]) -> Vec<f64> {
     x.iter().zip(units.iter().cycle()).map(|(entry, unit)| entry * unit).collect()
 }
 
-/// `copies` of a system side by side, which is too large to decompose and has the same answer.
+/// `copies` of a system side by side, which is too large to decompose at once and has the same answer.
 fn repeated(a: &[Vec<f64>], b: &[f64], copies: usize) -> (Sparse, Vec<f64>) {
     let mut large = Sparse::with_capacity(copies * a[0].len(), 0);
     for (copy, row) in (0..copies).flat_map(|copy| a.iter().map(move |row| (copy, row))) {
@@ -65,7 +65,7 @@ fn small_equations_of_any_shape_rank_condition_and_units() {
 
 #[test]
 fn large_equations_likewise() {
-    let mut random = Random::new(2);
+    let (mut random, mut by_cg) = (Random::new(2), 0);
     for (index, case) in cases("equations").iter().enumerate() {
         let condition = case.facts["condition"].as_f64().unwrap();
         for attempt in 0..4 {
@@ -79,12 +79,14 @@ fn large_equations_likewise() {
             let error = error(&in_first_units(&solution.x, &units), &case.x().repeat(50));
             let Solution { verdict, method, iterations, ref notes, .. } = solution;
             assert!(
-                method != "svd" && verdict == verdict_for(case) && error < 1e-10 * condition.max(100.0),
+                verdict == verdict_for(case) && error < 1e-10 * condition.max(100.0),
                 "case {index}, attempt {attempt}: {error:e}, {verdict:?} by {method} in {iterations}, {notes:?}"
             );
             assert!(attempt > 0 || warns(&solution) == (condition > 1e4), "case {index}: {notes:?}");
+            by_cg += usize::from(method == "cg");
         }
     }
+    assert!(by_cg > 30, "{by_cg}");
 }
 
 #[test]
@@ -107,6 +109,25 @@ fn the_sparse_kernel_gives_basis_pursuit_in_any_units() {
             solution.verdict == Verdict::Solved && error(&solution.x, &times(&case.x(), unit)) < 1e-7,
             "{solution:?}"
         );
+    }
+}
+
+#[test]
+fn the_least_l1_norm_is_found_with_nothing_sparse_planted_and_on_inequalities() {
+    let mut random = Random::new(4);
+    for case in cases("least_l1") {
+        let relation = if case.is("at_most") { Relation::AtMost } else { Relation::Equal };
+        for _ in 0..10 {
+            let units = Vec::from_iter((0..=case.b.len()).map(|_| 2f64.powi(random.index(41) as i32 - 20)));
+            let a = Vec::from_iter(case.a.iter().zip(&units[1..]).map(|(row, &unit)| times(row, unit)));
+            let b = Vec::from_iter(case.b.iter().zip(&units[1..]).map(|(b, unit)| b * unit * units[0]));
+            let system = System::with_relations(&a, &b, &vec![relation; b.len()]).unwrap();
+            let found = system.kernel(KernelKind::Sparse).solve().unwrap();
+            assert!(
+                found.verdict == Verdict::Solved && error(&found.x, &times(&case.x(), units[0])) < 1e-8,
+                "{found:?}"
+            );
+        }
     }
 }
 

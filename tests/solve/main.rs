@@ -4,7 +4,12 @@ mod answers;
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
+mod hard;
+mod instances;
+mod lessons;
 mod methods;
+mod reference;
+mod sparse_rows;
 
 use bregman_lab::linalg::{distance_sq, norm};
 use serde_json::{Value, from_value};

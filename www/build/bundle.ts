@@ -76,7 +76,7 @@ export async function chapters(): Promise<{ views: string; shared: string }> {
     setup(plugin) {
       plugin.onResolve({ filter: /./ }, ({ path, resolveDir }) => {
         const name = path.startsWith(".") ? `./${relative(".", join(resolveDir, path)).replaceAll(sep, "/")}` : path;
-        if (/^\.\/www\/(figure\/|sweep\/(?!index|settings)|chapters\/(?!race\/(?!dialog\/)|index\.ts))/.test(name))
+        if (/^\.\/www\/(figure\/|sweep\/(?!index|settings)|chapters\/(?!race\/(?!dialog\/|examine\/)|index\.ts))/.test(name))
           return undefined;
         imported.add(name);
         return { path: name, external: true };

@@ -7,6 +7,7 @@ import { imaging } from "./imaging/index.ts";
 import { learning } from "./learning/index.ts";
 import { quasi } from "./quasi/index.ts";
 import { css as dialogCss } from "./race/dialog/index.ts";
+import { css as examineCss } from "./race/examine/index.ts";
 import type { View } from "./view.ts";
 import "../sweep/sweep.ts";
 import "../sweep/table.ts";
@@ -14,6 +15,6 @@ import "../sweep/table.ts";
 export { openDraft } from "./race/dialog/index.ts";
 
 /** The rules that belong to no one view. */
-export const css = [figureCss, dialogCss];
+export const css = [figureCss, dialogCss, examineCss];
 
 export const views: View[] = [geometry, cutProject, imaging, quasi, learning];

@@ -13,8 +13,8 @@ export type View = {
   css?: string;
   /** What the symbols of its methods' rules mean. */
   symbols(lab: Lab): Symbols;
-  /** Its panels, in the rows above and below the playback bar. Called again when the scenario changes. */
-  panels(lab: Lab): { above: unknown[]; below: unknown[] };
+  /** Its panels, in the rows above and below the playback bar, after any `lead`. Called again when the scenario changes. */
+  panels(lab: Lab): { lead?: unknown; above: unknown[]; below: unknown[] };
   /** A control of its own for one of the problem's settings; undefined for the usual one. */
   control?(lab: Lab, param: Param): unknown;
   /** Takes files that are dropped on the page. */

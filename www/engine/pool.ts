@@ -99,7 +99,12 @@ export class Job {
 
   private startOn(slot: number): void {
     const { scenario, files, replayable, known } = this.order;
-    const listen = (report: Report) => jobs.get(report.job)?.receive(report, slot);
+    const listen = (report: Report) => {
+      const job = jobs.get(report.job);
+      // A worker in the middle of a long call reads no message, so the only way to stop it is to replace it.
+      if (!job && report.type === "working" && threads[slot]?.isWorker) Job.replace(slot);
+      job?.receive(report, slot);
+    };
     threads[slot] ??= new Thread(engine ?? this.order.engine, listen, (message) => Job.replace(slot, message));
     const thread = threads[slot];
     for (const bytes of files.values()) {

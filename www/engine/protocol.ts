@@ -24,6 +24,8 @@ export type Request =
   | { type: "file"; file: number; bytes?: Uint8Array };
 
 export type Report =
+  /** Building the instance takes long. Until the job's next report, the solver hears nothing. */
+  | { type: "working"; job: number; words: string }
   | { type: "scene"; job: number; scene: Scene }
   | { type: "progress"; job: number; trial: number; packet: Float64Array; finished: boolean }
   | { type: "frame"; job: number; method: number; frame: Frame }

@@ -3,6 +3,19 @@
 import type { Json } from "../types.ts";
 
 /**
+ * What was found out about the system.
+ */
+export type Account = { verdict: "solved" | "least_squares" | "not_reached", residual: number, 
+/**
+ * ‖b‖.
+ */
+size: number, rank: number | null, condition: number | null, notes: Array<string>, 
+/**
+ * The time to the verdict.
+ */
+seconds: number, };
+
+/**
  * A horizontal or vertical scale.
  */
 export type Axis = { 
@@ -675,6 +688,19 @@ export type Snapshot = { step: number, psnr: number,
  * A byte for each pixel, in base64.
  */
 levels: string, };
+
+/**
+ * A's singular values, the largest first; none if it is too large.
+ */
+export type Spectrum = { 
+/**
+ * With unit rows.
+ */
+singular_values: Float64Array, 
+/**
+ * With the rows as given and the longest as the unit, if their lengths differ by much.
+ */
+given_singular_values: Float64Array, };
 
 /**
  * One part of a step. Its marks stay for the stages after it, and its arrows fade two stages on.

@@ -7,6 +7,9 @@ import type { Report, Request } from "./protocol.ts";
 /** Also short enough for V8, which optimises wasm only between calls. */
 const SLICE_MS = 6;
 
+/** A slow instance says what it is doing after this long, and then as often. */
+const WORKING_MS = 150;
+
 type Job = Extract<Request, { type: "start" }> & {
   slices: number;
   current?: { task: Task; trial: number };
@@ -142,6 +145,13 @@ export class Solver {
     const replayable = job.replayable && trial === 0;
     const earlier = replayable ? job.inherited : undefined;
     if (earlier) job.inherited = undefined;
+    let told = performance.now();
+    // The small engine builds nothing that takes long.
+    this.wasm.onProgress?.((words) => {
+      if (performance.now() - told < WORKING_MS) return;
+      told = performance.now();
+      this.report({ type: "working", job: job.job, words });
+    });
     const task = new this.wasm.Task(
       this.store,
       job.scenario,

@@ -29,6 +29,10 @@ export class Thread {
     }
   }
 
+  get isWorker(): boolean {
+    return this.worker !== undefined;
+  }
+
   send(request: Request): void {
     this.worker?.postMessage(request);
     this.waiting?.push(request);

@@ -39,6 +39,8 @@ export class Run {
   scene?: Scene;
   /** Whether the first trial has something to show. */
   started = false;
+  /** What the workers are doing, while the instance takes long to build. */
+  working?: string;
   /** Counts the changes to the curves. */
   revision = 0;
   private job?: Job;
@@ -168,6 +170,7 @@ export class Run {
     for (const { trial, packet } of this.packets.splice(0)) this.traces.absorb(trial, packet);
     this.started = this.arrived !== undefined;
     this.scene = this.arrived ?? this.scene;
+    if (this.started) this.working = undefined;
     this.cached.standings = undefined;
     this.revision++;
     this.events.changed();
@@ -181,6 +184,9 @@ export class Run {
       case "crashed":
         this.events.crashed(report.message);
         return;
+      case "working":
+        if (!this.arrived) this.working = report.words;
+        break;
       case "scene":
         this.arrived = report.scene;
         this.asked.length = 0;

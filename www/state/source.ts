@@ -65,7 +65,7 @@ export async function prepare(check: Check, own: Map<string, Uint8Array>): Promi
   try {
     checked = JSON.parse(await check(engine)) as Checked;
   } catch (error) {
-    if (!isRefusal(error) || error.field !== "problem.kind") throw error;
+    if (!isRefusal(error) || !("needsFullEngine" in error)) throw error;
     refusal = error;
   }
   if (!checked || (!engine.source.views && needsFullEngine(checked))) {

@@ -107,7 +107,7 @@ class App extends Component {
   private body(): TemplateResult {
     const { lab } = this;
     const { view, lesson } = lab.scenario;
-    const { above, below } = viewOf(lab).panels(lab);
+    const { lead, above, below } = viewOf(lab).panels(lab);
     const hasLesson = lesson !== undefined && lab.shows("lesson");
     const hasHeader = lab.shows("header") && this.hasTopBar;
     const hasSide = hasLesson || view.controls.length > 0;
@@ -125,6 +125,7 @@ class App extends Component {
         </div>
         <div class="stage">
           ${lesson ? nothing : part("statement", html`<bl-statement .lab=${lab} .navigable=${hasHeader}></bl-statement>`)}
+          ${lead}
           ${sweepPanels(lab, true)}
           ${row("above", above)}
           ${part("transport", html`<bl-transport .lab=${lab}></bl-transport>`)}

@@ -36,7 +36,7 @@ class Signal extends Plot {
   protected override heading(): unknown {
     const { lab } = this;
     const trial = lab.scenario.trials > 1 ? ", first trial" : "";
-    return html`<h3>Signal</h3><span class="aside">● ${lab.run.descriptions[lab.selected]?.label}${this.truth ? "  ○ true x" : ""}${trial}</span>`;
+    return html`<h3>Signal</h3><span class="aside">● ${lab.run.descriptions[lab.selected]?.label}${this.truth ? `  ○ ${(lab.scenario.problem.reference ?? "given") === "given" ? "true x" : "reference"}` : ""}${trial}</span>`;
   }
 
   protected override describe(): string {

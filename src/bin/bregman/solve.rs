@@ -86,11 +86,13 @@ pub fn run(options: &Options) -> Result<(String, ExitCode)> {
     let mut notes: Vec<String> = read_notes.collect();
 
     // It shows only on a terminal.
-    let spinner = ProgressBar::new_spinner().with_message("solving; Ctrl+C stops");
+    let spinner = ProgressBar::new_spinner().with_message("Solving. Ctrl+C stops.");
     spinner.enable_steady_tick(std::time::Duration::from_millis(200));
     let start = Instant::now();
     let kernel = KernelKind::named(&options.kernel.as_str().into()).unwrap_or(KernelKind::Energy);
-    let solved = data.into_system().and_then(|system| system.kernel(kernel).solve());
+    let line = spinner.clone();
+    let show = move |words: &str| line.set_message(format!("{words}. Ctrl+C stops."));
+    let solved = data.solve(kernel, |system| if spinner.is_hidden() { system } else { system.on_progress(show) });
     let seconds = start.elapsed().as_secs_f64();
     spinner.finish_and_clear();
 

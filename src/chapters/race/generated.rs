@@ -8,7 +8,7 @@ use crate::lab::algorithms::offered_on;
 use crate::lab::files::check_entries;
 use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Statement};
 use crate::linalg::MAX_SIDE;
-use crate::problem::{Relation, generate};
+use crate::problem::{Linear, Relation, generate};
 use crate::random::Random;
 use crate::settings::{Param, Settings, grouped};
 use crate::solvers::{Form, Outline, Truth};
@@ -24,7 +24,7 @@ fn consistent(name: &'static str) -> Param {
 }
 
 fn rows(name: &'static str, default: u64) -> Param {
-    Param::count(name, "Rows", SIDE, default).log_slider(10.0, 1e4).help("The rows of the Gaussian matrix A.")
+    Param::count(name, "Rows", SIDE, default).log_slider(10.0, 1e4).help("The rows of the matrix A.")
 }
 
 fn cols(name: &'static str) -> Param {
@@ -46,9 +46,30 @@ crate::choices! {
     }
 }
 
+crate::choices! {
+    pub(super) enum MatrixKind {
+        Gaussian("gaussian", "Gaussian", "Independent normal entries. Its rows point in all directions, which is the easy case."),
+        Conditioned("conditioned", "Ill-conditioned", "Its singular values fall from 1 to 1/κ, so some directions are barely seen."),
+        Coherent("coherent", "Coherent rows", "The rows point nearly the same way, so projections zigzag."),
+        Sparse("sparse", "Sparse rows", "A few normal entries in each row, so a step is cheap and local."),
+        Uneven("uneven", "Uneven row lengths", "Gaussian rows of very different lengths. That matters only with rows as given, or drawn by their norms."),
+        Cosine("cosine", "Cosine transform", "Random rows of the discrete cosine transform, as in compressed sensing."),
+    }
+}
+
 crate::settings! {
     pub(super) struct LinearSettings {
         consistent: bool = consistent();
+        /// How A is drawn. All but the Gaussian one come with a plot of their singular values.
+        matrix: MatrixKind = Param::one_of("Matrix", MatrixKind::Gaussian).primary();
+        /// The largest singular value over the smallest. Scaling the rows to unit length changes it a little.
+        condition: f64 = Param::real("Condition number κ", [1.0, 1e6], 30.0).log_slider(1.0, 1e4).when("matrix", ["conditioned"]).primary();
+        /// About the cosine of the angle between any two rows.
+        coherence: f64 = Param::real("Coherence", [0.0, 0.999_999], 0.9).slider(0.0, 0.99).when("matrix", ["coherent"]).primary();
+        /// More than there are columns means all.
+        row_nonzeros: usize = Param::count("Nonzeros in a row", SIDE, 10).log_slider(1.0, 200.0).when("matrix", ["sparse"]).primary();
+        /// The first row is this many times as long as the last.
+        length_ratio: f64 = Param::real("Longest over shortest", [1.0, 1e8], 100.0).log_slider(1.0, 1e4).when("matrix", ["uneven"]).primary();
         rows: usize = rows(1000);
         cols: usize = cols();
         signal: SignalKind = SignalKind::param();
@@ -61,6 +82,17 @@ crate::settings! {
         corrupted: f64 = Param::real("Corrupted share", [0.0, 1.0], 0.0).slider(0.0, 0.5);
         /// The standard deviation of a gross error, relative to the root mean square of b.
         corruption: f64 = Param::real("Corruption size", [0.0, 1e6], 10.0).log_slider(0.01, 1e3);
+    }
+}
+
+impl LinearSettings {
+    fn stored_per_row(&self) -> usize {
+        if self.matrix == MatrixKind::Sparse { self.row_nonzeros.min(self.cols) } else { self.cols }
+    }
+
+    #[cfg(not(feature = "chapters"))]
+    fn draw_matrix(&self, random: &mut Random) -> crate::linalg::Matrix {
+        generate::gaussian(self.rows, self.cols, random).into()
     }
 }
 
@@ -82,12 +114,21 @@ impl ProblemKind for LinearSettings {
     }
 
     fn outline(&self) -> Option<Outline> {
-        let size = Outline::new(Form::Rows, self.rows, self.cols, self.rows as f64 * self.cols as f64);
+        let size = Outline::new(Form::Rows, self.rows, self.cols, self.rows as f64 * self.stored_per_row() as f64);
         Some(Outline { inconsistent: !self.consistent, corrupted: self.corrupted > 0.0, ..size })
     }
 
+    fn preparation(&self) -> f64 {
+        let [rows, cols] = [self.rows, self.cols].map(|side| side as f64);
+        if self.matrix == MatrixKind::Conditioned { 6.0 * rows * cols * rows.min(cols) } else { 0.0 }
+    }
+
     fn check(&self, _scenario: &Scenario) -> Result<()> {
-        check_size(self.rows, self.cols, self.consistent)
+        #[cfg(not(feature = "chapters"))]
+        if self.matrix != MatrixKind::Gaussian {
+            return Err(Error::needs_chapters("problem.matrix"));
+        }
+        check_size(self.rows, self.stored_per_row(), self.consistent)
     }
 
     fn build(&self, random: &mut Random, _files: &dyn Files) -> Result<Arc<dyn Instance>> {
@@ -97,15 +138,26 @@ impl ProblemKind for LinearSettings {
             _ => Relation::AtMost,
         };
         let relations: Vec<Relation> = (0..self.rows).map(relation).collect();
+        let a = self.draw_matrix(random);
         let mut linear = if self.consistent {
-            generate::consistent_linear(&truth, &relations, random)
+            Linear::planted(a, &truth, &relations, &[])
         } else {
-            generate::inconsistent_linear(&truth, &relations, self.noise, random).0
+            generate::inconsistent_rows(a, &truth, &relations, self.noise, random).0
         };
         generate::corrupt(&mut linear, self.corrupted, self.corruption, random);
         let note = "Some measurements are corrupted, so the planted signal neither fits them all nor minimises F.";
         let notes = Vec::from_iter((self.corrupted > 0.0).then(|| note.into()));
-        Ok(Arc::new(RaceInstance { problem: Arc::new(linear), truth: Some(Truth::new(&truth)), notes }))
+        #[cfg(feature = "chapters")]
+        if self.matrix == MatrixKind::Uneven {
+            linear.set_lengths(super::matrices::geometric(self.rows, self.length_ratio));
+        }
+        let rows = Arc::new(linear);
+        let instance = Arc::new(RaceInstance { problem: rows.clone(), truth: Some(Truth::new(&truth)), notes });
+        #[cfg(feature = "chapters")]
+        if self.matrix != MatrixKind::Gaussian {
+            return Ok(super::spectrum::WithSpectrum::around(instance, rows, self.matrix == MatrixKind::Uneven));
+        }
+        Ok(instance)
     }
 
     fn reconcile(&self, scenario: &mut Scenario, path: &str) -> Vec<String> {

@@ -2,7 +2,11 @@
 
 pub mod data;
 mod generated;
+#[cfg(feature = "chapters")]
+mod matrices;
 pub(crate) mod signal;
+#[cfg(feature = "chapters")]
+mod spectrum;
 pub mod theory;
 
 use std::sync::Arc;
@@ -38,7 +42,7 @@ const RACE: About = About {
     view: "race",
     metrics: &[&METRICS],
     plots: &["error", "residual", "stepsize"],
-    panels: &[SIGNAL_PANEL],
+    panels: &[SIGNAL_PANEL, ("spectrum", "Singular values")],
     defaults: r#"{ "methods": [
         { "kind": "sbbp", "kernel": "energy", "step": "adaptive" },
         { "kind": "sbbp", "step": "adaptive" },

@@ -69,7 +69,8 @@ impl Feasibility for Unscaled {
             gradient_sq += share * multiple * multiple;
             *residual = share * multiple;
         }
-        let direction_sq = self.unit.a.combine_rows(block, multiples, &mut work.direction);
+        work.rows[..block.len()].copy_from_slice(block);
+        let direction_sq = work.combine(&self.unit.a, block.len());
         Cut { value: 0.5 * squares, gradient_sq, smooth_gap: squares, direction_sq }
     }
 

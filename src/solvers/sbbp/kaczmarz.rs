@@ -5,9 +5,10 @@
 
 use std::sync::Arc;
 
+use super::Position;
 use super::sampling::Sampler;
-use crate::kernel::Point;
-use crate::problem::Linear;
+use crate::kernel::{Energy, Point};
+use crate::problem::{Linear, Workspace};
 use crate::random::Random;
 
 #[derive(Clone)]
@@ -25,13 +26,20 @@ impl Kaczmarz {
 
     /// Moves `point` by `relaxation` times its distance to the next row, and returns that distance.
     #[inline]
-    pub fn step(&mut self, point: &mut Point, relaxation: f64, sampler: &mut dyn Sampler, random: &mut Random) -> f64 {
-        let matrix = self.rows.matrix();
+    pub fn step(
+        &mut self,
+        point: &mut Point,
+        relaxation: f64,
+        sampler: &mut dyn Sampler,
+        random: &mut Random,
+        work: &mut Workspace,
+    ) -> f64 {
+        let (matrix, here) = (self.rows.matrix(), Position { problem: &*self.rows, kernel: &Energy, point });
         let (row, product) = self.next.unwrap_or_else(|| {
             let row = sampler.draw(random)[0];
             (row, matrix.dot_row(row, &point.x))
         });
-        let (residual, next) = (self.rows.residual_of(row, product), sampler.draw(random)[0]);
+        let (residual, next) = (self.rows.residual_of(row, product), sampler.draw_at(&here, random, work)[0]);
         let product = if residual == 0.0 {
             matrix.dot_row(next, &point.x)
         } else {

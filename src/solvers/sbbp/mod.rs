@@ -15,6 +15,7 @@
 mod classical;
 mod describe;
 mod kaczmarz;
+mod local;
 mod momentum;
 pub mod sampling;
 mod settings;

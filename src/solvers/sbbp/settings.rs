@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::sampling::Sampling;
+use super::sampling::{Ahead, Sampling};
 use super::stepsize::{Depth, StepRule};
 use super::{Sbbp, describe};
 use crate::kernel::KernelKind;
@@ -160,6 +160,13 @@ impl SbbpSettings {
             .map(|_| [self.lower.unwrap_or(f64::NEG_INFINITY), self.upper.unwrap_or(f64::INFINITY)])
     }
 
+    /// Whether a step would neither read nor move the coordinates that its rows leave out.
+    fn is_local(&self) -> bool {
+        let reads_all = self.step == StepRule::Lipschitz && self.kernel.domain().is_restricted();
+        let remembers = self.step == StepRule::Saga || self.earlier_cuts() > 0;
+        !(reads_all || remembers || self.kernel.domain().sums_to_one)
+    }
+
     /// Whether each step would be an orthogonal projection, onto a set that is drawn without looking at x.
     fn is_kaczmarz(&self) -> bool {
         let is_drawn_blind = !matches!(self.sampling, Sampling::Greedy | Sampling::Quantile | Sampling::All);
@@ -192,6 +199,8 @@ impl Algorithm for SbbpSettings {
     fn start(&self, problem: Arc<dyn Feasibility>, Start { point, bounds, mut random }: Start) -> Sbbp {
         let block_size = self.block_size.unwrap_or_else(|| problem.optimal_block());
         let sampler = (self.sampling.entry().build)(&*problem, block_size, self, &mut random);
+        let is_random = matches!(self.sampling, Sampling::Uniform | Sampling::RowNorm);
+        let sampler = if is_random { Ahead::around(sampler, problem.clone()) } else { sampler };
         let units = Units::of(problem.clone(), self.kernel, self.lambda);
         let point = point.or_else(|| units.start(problem.dimension()));
         let per_entry = units.entry.map(|size| Self { t: self.t / size, gamma_b: self.gamma_b / size, ..self.clone() });
@@ -202,7 +211,8 @@ impl Algorithm for SbbpSettings {
         let solver = solver.relaxed(self.relaxation).with_momentum(self.momentum);
         let solver = bounds.into_iter().fold(solver, Sbbp::within);
         let solver = point.iter().fold(solver, |solver, x| solver.starting_at(x));
-        if self.is_kaczmarz() { solver.into_kaczmarz() } else { solver }
+        let solver = if self.is_kaczmarz() { solver.into_kaczmarz() } else { solver };
+        if self.is_local() { solver.into_local(self.kernel == KernelKind::Sparse) } else { solver }
     }
 
     fn describe(&self, problem: &Outline, curves: &[Self]) -> Description {

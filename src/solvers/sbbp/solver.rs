@@ -2,10 +2,12 @@ use std::sync::Arc;
 
 use super::Position;
 use super::kaczmarz::Kaczmarz;
+use super::local::Local;
 use super::momentum::HeavyBall;
 use super::sampling::Sampler;
 use super::stepsize::{Step, Stepsize};
 use crate::kernel::{Bounds, Kernel, Point};
+use crate::linalg::{Matrix, Patch};
 use crate::problem::{Feasibility, Workspace};
 use crate::random::Random;
 use crate::solvers::{Frame, Solver};
@@ -27,6 +29,7 @@ pub struct Sbbp {
     momentum: Option<HeavyBall>,
     bounds: Option<Bounds>,
     shortcut: Option<Kaczmarz>,
+    local: Option<Local>,
 }
 
 impl Sbbp {
@@ -59,6 +62,7 @@ impl Sbbp {
             momentum: None,
             bounds: None,
             shortcut: None,
+            local: None,
         }
     }
 
@@ -67,6 +71,7 @@ impl Sbbp {
     pub fn starting_at(mut self, x: &[f64]) -> Self {
         assert_eq!(x.len(), self.point.x.len(), "the start does not have the problem's dimension");
         self.point = Point::from_primal(&*self.kernel, x);
+        self.leave_local();
         self.confine();
         self
     }
@@ -79,7 +84,8 @@ impl Sbbp {
 
     /// Adds β times the last move of z to every step.
     #[must_use]
-    pub fn with_momentum(self, beta: f64) -> Self {
+    pub fn with_momentum(mut self, beta: f64) -> Self {
+        self.leave_local();
         let momentum = (beta > 0.0).then(|| HeavyBall::new(beta, self.point.z.len()));
         Self { shortcut: self.shortcut.filter(|_| momentum.is_none()), momentum, ..self }
     }
@@ -88,6 +94,7 @@ impl Sbbp {
     #[must_use]
     pub fn within(mut self, bounds: Bounds) -> Self {
         (self.bounds, self.shortcut) = (Some(bounds), None);
+        self.leave_local();
         self.confine();
         self
     }
@@ -100,13 +107,35 @@ impl Sbbp {
         Self { shortcut: self.problem.clone().rows().filter(|_| plain).map(Kaczmarz::new), ..self }
     }
 
+    /// Switches to [`Local`] steps if the rows are sparse enough. The caller must have chosen a separable kernel,
+    /// and a stepsize that looks only at the block.
+    #[must_use]
+    pub(super) fn into_local(mut self, lists_nonzeros: bool) -> Self {
+        let rows = self.problem.clone().unit_rows().filter(|_| self.momentum.is_none() && self.shortcut.is_none());
+        if rows.is_some_and(|rows| matches!(rows.matrix(), Matrix::Sparse(a) if Patch::pays(a, self.block_size()))) {
+            self.work.patch = Some(Patch::new(self.point.x.len()));
+            self.local = Some(Local::new(&mut self.point, lists_nonzeros));
+        }
+        self
+    }
+
+    fn leave_local(&mut self) {
+        (self.local, self.work) = (None, Workspace::new(self.point.x.len()));
+    }
+
     /// Takes one step.
     #[inline]
     pub fn step(&mut self) {
         match &mut self.shortcut {
             None => self.bregman_step(),
             Some(kaczmarz) => {
-                let residual = kaczmarz.step(&mut self.point, self.relaxation, &mut *self.sampler, &mut self.random);
+                let residual = kaczmarz.step(
+                    &mut self.point,
+                    self.relaxation,
+                    &mut *self.sampler,
+                    &mut self.random,
+                    &mut self.work,
+                );
                 let t = if residual == 0.0 { 0.0 } else { self.relaxation };
                 (self.last_stepsize, self.last_move_sq) = (t, t * t * residual * residual);
             }
@@ -120,6 +149,11 @@ impl Sbbp {
         let block = self.sampler.draw_at(&here, &mut self.random, &mut self.work);
         let cut = self.stepsize.cut(&here, block, &mut self.work);
         let direction = &self.work.direction;
+        let mut local = self.local.as_mut().zip(self.work.patch.as_ref());
+        let point = match &mut local {
+            Some((local, patch)) => local.take(patch, point),
+            None => point,
+        };
         let dual_norm_sq = kernel.dual_norm_sq(&point.x, direction, cut.direction_sq);
         // A block of satisfied inequalities gives α = 0. That is routine, and no reason to stop.
         let mut t = 0.0;
@@ -133,11 +167,15 @@ impl Sbbp {
         if t != 0.0 || self.momentum.is_some() {
             kernel.mirror_step(t, direction, point);
         }
-        self.confine();
+        if let Some(bounds) = &self.bounds {
+            bounds.project(kernel, point);
+        }
+        if let Some((local, patch)) = local {
+            local.give_back(patch, &mut self.point);
+        }
         (self.last_stepsize, self.last_move_sq) = (t, t * t * cut.direction_sq);
     }
 
-    #[inline]
     fn confine(&mut self) {
         if let Some(bounds) = &self.bounds {
             bounds.project(&*self.kernel, &mut self.point);
@@ -204,6 +242,14 @@ impl Solver for Sbbp {
 
     fn last_move_sq(&self) -> f64 {
         self.last_move_sq
+    }
+
+    fn longest_move(&self) -> f64 {
+        match (&self.shortcut, &self.local) {
+            (Some(_), _) => self.last_move_sq.sqrt(),
+            (_, Some(local)) => local.moved,
+            _ => f64::INFINITY,
+        }
     }
 
     fn extras(&self) -> Frame {

@@ -92,6 +92,8 @@ class Summary extends Component {
     const { rows = 0, cols = 0, entries = null } = lab.scene<DataScene>() ?? {};
     const outcome = lab.run.finished ? lab.run.standings.methods[lab.selected] : undefined;
 
+    const canSolve = problem.reference === "given" && !problem.sets && lab.offers("problem.reference");
+    const solve = html`<p><button class="link" data-action="solve" @click=${() => lab.edit({ "problem.reference": "shortest" })}>Solve it first, and examine it</button></p>`;
     const tooBig = html`<p class="muted data-too-big">Too big for a link.
       <button class="link" @click=${() => askToShare(this, "file")}>Share it as one HTML file</button></p>`;
     return html`<div class="data-summary">
@@ -99,6 +101,7 @@ class Summary extends Component {
       <button data-action="change" @click=${() => openDataDialog(lab)}>View or change…</button>
       <button data-action="solution" title="The last iterate of ${lab.run.descriptions[lab.selected]?.label ?? ""}, as CSV"
         ?disabled=${!outcome || outcome.status === "diverged"} @click=${this.save}>${icon("download")}Solution</button>
+      ${canSolve ? solve : nothing}
       ${this.fitsLink() ? nothing : tooBig}
     </div>`;
   }

@@ -1,3 +1,4 @@
+import { html, nothing } from "lit";
 import { OPENING } from "../../state/source.ts";
 import { charts } from "../../ui/chart.ts";
 import { signalPanel } from "../../ui/signal.ts";
@@ -14,7 +15,14 @@ export const race: View = {
   symbols: () => FEASIBILITY,
   panels(lab) {
     const plots = charts(lab);
-    return { above: plots.slice(0, 2), below: [...signalPanel(lab), ...plots.slice(2)] };
+    const { matrix = "gaussian", reference = "given", sets } = lab.scenario.problem;
+    const isSolved = reference !== "given" && !sets;
+    const hasSpectrum = (matrix !== "gaussian" || isSolved) && lab.shows("spectrum");
+    return {
+      lead: isSolved && lab.shows("statement") ? html`<bl-account .lab=${lab}></bl-account>` : nothing,
+      above: plots.slice(0, 2),
+      below: [...(hasSpectrum ? [html`<bl-spectrum .lab=${lab}></bl-spectrum>`] : []), ...signalPanel(lab), ...plots.slice(2)],
+    };
   },
   control: dataControl,
   drop(lab, files) {

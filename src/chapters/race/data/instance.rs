@@ -16,8 +16,8 @@ use crate::{Error, Result};
 pub(super) struct DataInstance {
     race: Arc<RaceInstance>,
     matrix: DataScene,
-    /// Whether the truth is the user's, and not a drawn signal.
-    has_own_truth: bool,
+    /// What the truth is called, unless it is a drawn signal.
+    own_truth: Option<&'static str>,
 }
 
 frame! {
@@ -27,13 +27,18 @@ frame! {
 }
 
 impl DataInstance {
-    pub fn new(DataSystem { a, b, truth, relations }: DataSystem, settings: &DataSettings) -> Result<Self> {
+    pub fn build(
+        DataSystem { a, b, truth, relations }: DataSystem,
+        settings: &DataSettings,
+    ) -> Result<Arc<dyn Instance>> {
+        #[cfg(feature = "chapters")]
+        let start = web_time::Instant::now();
         let mut notes = Vec::new();
         for (given, sheet) in [(&settings.a, Some(&a)), (&settings.b, Some(&b)), (&settings.truth, truth.as_ref())] {
             let file = given.file().unwrap_or_default();
             notes.extend(sheet.iter().flat_map(|sheet| &sheet.notes).map(|note| format!("{file}: {note}.")));
         }
-        if settings.is_planted() && !settings.consistent {
+        if settings.is_planted() && !settings.consistent && !settings.is_solved_first() {
             notes.push("The noise moves the minimiser of F off the planted signal, so the error has a floor.".into());
         }
         let (rows, cols) = a.shape();
@@ -41,14 +46,19 @@ impl DataInstance {
         let (a, b, truth) = (a.matrix, b.column(0), truth.map(|truth| Truth::new(&truth.column(0))));
         let problem: Arc<dyn Feasibility> = match settings.balls()? {
             Some(_) if relations.iter().any(|&each| each != Comparison::Equal) => return Err(relation_beside_sets()),
-            Some(balls) => Arc::new(Split::new(a, b, balls.rows_per_set, balls.norm.ball(balls.radius))),
-            None => Arc::new(linear(a, b, &relations, &mut notes)?),
+            Some(balls) => Arc::new(Split::new(a, b.clone(), balls.rows_per_set, balls.norm.ball(balls.radius))),
+            None => Arc::new(linear(a, b.clone(), &relations, &mut notes)?),
         };
-        Ok(Self {
-            race: Arc::new(RaceInstance { problem, truth, notes }),
-            matrix,
-            has_own_truth: !settings.draws_signal(),
-        })
+        #[cfg(feature = "chapters")]
+        if let Some(rows) = problem.clone().rows().filter(|_| settings.is_solved_first()) {
+            let (answer, account) = super::reference::solve(&rows, &b, settings.reference, start)?;
+            let race = Arc::new(RaceInstance { problem, truth: answer.as_deref().map(Truth::new), notes });
+            let instance =
+                super::reference::WithAccount(Arc::new(Self { race, matrix, own_truth: Some("reference") }), account);
+            return Ok(crate::chapters::race::spectrum::WithSpectrum::around(Arc::new(instance), rows, true));
+        }
+        let own_truth = (!settings.draws_signal()).then_some("true x");
+        Ok(Arc::new(Self { race: Arc::new(RaceInstance { problem, truth, notes }), matrix, own_truth }))
     }
 }
 
@@ -88,9 +98,9 @@ impl Instance for DataInstance {
 
     fn scene(&self, scenario: &Scenario) -> Frame {
         let objection = |method: &Settings| {
-            let (kernel, truth) = (setup_of(method).kernel, self.race.truth.as_ref().filter(|_| self.has_own_truth)?);
+            let (kernel, truth, name) = (setup_of(method).kernel, self.race.truth.as_ref()?, self.own_truth?);
             let fault = kernel.domain().objection(truth.x())?;
-            Some(format!("The true x {fault}, so under the {} kernel the error cannot vanish.", kernel.label()))
+            Some(format!("The {name} {fault}, so under the {} kernel the error cannot vanish.", kernel.label()))
         };
         let notes: Vec<String> =
             self.race.notes.iter().cloned().chain(scenario.methods.iter().find_map(objection)).collect();

@@ -4,6 +4,8 @@ mod arrays;
 mod instance;
 #[cfg(feature = "chapters")]
 mod misfit;
+#[cfg(feature = "chapters")]
+mod reference;
 mod relations;
 mod system;
 
@@ -26,6 +28,15 @@ use crate::solvers::sbbp::stepsize::StepRule;
 use crate::solvers::{Form, Outline};
 use crate::{Error, Result};
 
+crate::choices! {
+    pub(super) enum Reference {
+        Given("given", "Given", "The true or planted x. Without one there is no error to plot."),
+        Shortest("shortest", "Shortest", "Solves the system first. Of the points that fit best, it takes the shortest, as Energy does."),
+        Sparsest("sparsest", "Least ℓ1", "Solves the system first, and takes the best fit with the least ‖x‖₁: basis pursuit."),
+        Positive("positive", "Positive", "Solves the system first, and takes the positive best fit nearest to a constant, as KL does."),
+    }
+}
+
 crate::settings! {
     pub(super) struct DataSettings {
         /// The matrix. It has no default.
@@ -45,6 +56,8 @@ crate::settings! {
         /// The Gaussian noise in a planted b, relative to ‖Ax̂‖.
         noise: f64 = Param::real("Noise σ", [0.0, 1e3], 0.1).log_slider(1e-3, 1.0)
             .when("b", ["planted"]).when("consistent", [false]);
+        /// The point that errors are measured to: the true x, or the answer of `bregman solve`.
+        reference: Reference = Param::one_of("Reference", Reference::Given).when("sets", [Value::Null]);
         /// What the page calls this data.
         name: String = Param::text("Name", 80);
     }
@@ -64,7 +77,11 @@ impl DataSettings {
     }
 
     fn has_truth(&self) -> bool {
-        !self.truth.is_null() || self.is_planted()
+        !self.truth.is_null() || self.is_planted() || self.is_solved_first()
+    }
+
+    fn is_solved_first(&self) -> bool {
+        self.reference != Reference::Given && self.sets.is_null()
     }
 
     fn draws_signal(&self) -> bool {
@@ -115,7 +132,7 @@ impl ProblemKind for DataSettings {
             Some(">=") => r"Ax \ge b",
             _ => r"Ax \mathrel{\{=, \le, \ge\}} b",
         };
-        let truth = if self.is_planted() { super::HIDDEN_SIGNAL } else { "" };
+        let truth = if self.is_planted() && !self.is_solved_first() { super::HIDDEN_SIGNAL } else { "" };
         super::statement("all the rows of your system", formula, self.consistent, truth)
     }
 
@@ -133,7 +150,20 @@ impl ProblemKind for DataSettings {
         if self.has_truth() { RACE.plots } else { &["residual", "gradient", "stepsize"] }
     }
 
+    /// At worst 100,000 passes, or a factorisation of what a sparse matrix fills up to.
+    fn preparation(&self) -> f64 {
+        let worst = |Outline { sets, dimension, entries, .. }| {
+            let factorisation = sets as f64 * dimension as f64 * sets.min(dimension) as f64;
+            (6.0 * factorisation).min(4e5 * (entries + 4.0 * (sets + dimension) as f64))
+        };
+        self.outline().filter(|_| self.is_solved_first()).map_or(0.0, worst)
+    }
+
     fn check(&self, _scenario: &Scenario) -> Result<()> {
+        #[cfg(not(feature = "chapters"))]
+        if self.is_solved_first() {
+            return Err(Error::needs_chapters("problem.reference"));
+        }
         match system::check(self).and_then(|()| self.balls()).map_err(|error| error.within("problem"))? {
             Some(_) if *self.relation != "=" => Err(relation_beside_sets().within("problem")),
             _ => Ok(()),
@@ -142,7 +172,7 @@ impl ProblemKind for DataSettings {
 
     fn build(&self, random: &mut Random, files: &dyn Files) -> Result<Arc<dyn Instance>> {
         let system = DataSystem::beside(system::matrix(self, files)?, self, random, files)?;
-        Ok(Arc::new(instance::DataInstance::new(system, self)?))
+        instance::DataInstance::build(system, self)
     }
 
     fn varies_by_trial(&self) -> bool {
@@ -152,7 +182,7 @@ impl ProblemKind for DataSettings {
     fn reconcile(&self, scenario: &mut Scenario, path: &str) -> Vec<String> {
         let is_new_data = ["problem", "problem.b", "problem.truth"].contains(&path);
         let needs_truth = |metric: &str| ["error", "bregman"].contains(&metric);
-        if is_new_data && !self.has_truth() && scenario.plots().any(needs_truth) {
+        if (is_new_data || path == "problem.reference") && !self.has_truth() && scenario.plots().any(needs_truth) {
             let plots: Vec<_> = self.plots().iter().copied().take(scenario.plots().count().max(2)).collect();
             scenario.view.set("plots", plots);
         }
@@ -166,8 +196,11 @@ impl ProblemKind for DataSettings {
     }
 
     fn remarks(&self, scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
-        let of_signal = self.signal.remark(method).filter(|_| self.draws_signal());
-        super::remarks(scenario, method, outcome).into_iter().chain(of_signal).collect()
+        let of_signal = self.signal.remark(method).filter(|_| self.draws_signal() && !self.is_solved_first());
+        let remarks = super::remarks(scenario, method, outcome).into_iter().chain(of_signal);
+        remarks
+            .map(|text| if self.is_solved_first() { text.replace("planted signal", "reference") } else { text })
+            .collect()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Rules for drawing the block J. To add one, implement [`Sampler`] in a file of its own and list
 //! its `ENTRY` in [`Sampling`]. Every rule takes a block larger than m to mean all the sets it may draw.
 
+mod ahead;
 mod all;
 mod cyclic;
 mod greedy;
@@ -11,6 +12,7 @@ mod shuffled;
 mod survey;
 mod uniform;
 
+pub(super) use ahead::Ahead;
 pub use cyclic::Cyclic;
 use dyn_clone::DynClone;
 pub use greedy::Greedy;
