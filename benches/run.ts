@@ -5,7 +5,19 @@ import { serve } from "../www/cli/server.ts";
 import type { Bench, Row } from "./bench.ts";
 import { launch } from "./browser.ts";
 
-const USUAL = ["solver", "answers", "page", "embeds", "extensions", "geometry", "imaging", "readers", "learning"];
+const USUAL = [
+  "solver",
+  "answers",
+  "page",
+  "embeds",
+  "extensions",
+  "formulas",
+  "geometry",
+  "transport",
+  "imaging",
+  "readers",
+  "learning",
+];
 
 /** Five minutes of training. */
 const ON_REQUEST = ["few-shot"];

@@ -27,9 +27,12 @@ impl Error {
     }
 
     /// The refusal of a `field` that needs the feature `chapters`, in a build without it.
-    #[cfg(not(feature = "chapters"))]
     pub(crate) fn needs_chapters(field: &str) -> Self {
         Self::at(field, "is not in this build, which lacks the chapters")
+    }
+
+    pub(crate) fn is_for_chapters(&self) -> bool {
+        self.message == Self::needs_chapters("").message
     }
 
     /// The same error, seen from the object that holds `parent`.

@@ -39,6 +39,7 @@
 //! |---|---|
 //! | [`random`], [`settings`](mod@settings) | seeded streams; the parameter table |
 //! | [`linalg`], [`set`], [`kernel`] | vectors and operators; convex sets; the geometries ψ |
+//! | [`formula`] | the language of typed stepsizes, kernels, sets and methods |
 //! | [`problem`] | feasibility problems, and random instances |
 //! | [`solvers`] | the methods for them, and what a new one supplies |
 //! | [`lab`] | scenarios, trials, traces, medians and sweeps |
@@ -50,6 +51,7 @@ pub mod chapters;
 mod compat;
 mod error;
 pub mod formats;
+pub mod formula;
 pub mod kernel;
 pub mod lab;
 pub mod linalg;
@@ -68,3 +70,7 @@ mod web;
 pub use compat::{experiment, method};
 pub use error::{Error, Result};
 pub use solve::{IntoMatrix, Solution, System, Verdict, solve};
+
+/// Whether this is the page's first module, which must be small. It leaves sweeps, formulas and a few methods to the
+/// second: code behind this constant is dropped from it, and a scenario that needs such code is sent on.
+const IS_FIRST_MODULE: bool = cfg!(all(target_arch = "wasm32", feature = "page", not(feature = "chapters")));

@@ -4,6 +4,8 @@
 #[cfg(feature = "chapters")]
 pub mod cut_project;
 #[cfg(feature = "chapters")]
+pub mod divergence;
+#[cfg(feature = "chapters")]
 pub mod geometry;
 #[cfg(feature = "chapters")]
 pub mod imaging;
@@ -12,6 +14,10 @@ pub mod learning;
 #[cfg(feature = "chapters")]
 pub mod quasi;
 pub mod race;
+#[cfg(feature = "chapters")]
+mod simplex;
+#[cfg(feature = "chapters")]
+pub mod transport;
 
 use crate::lab::Family;
 
@@ -28,6 +34,12 @@ pub(crate) fn families() -> Vec<&'static dyn Family> {
         quasi::FAMILIES,
         #[cfg(feature = "chapters")]
         learning::FAMILIES,
+        #[cfg(feature = "chapters")]
+        divergence::FAMILIES,
+        #[cfg(feature = "chapters")]
+        transport::FAMILIES,
+        #[cfg(feature = "chapters")]
+        simplex::FAMILIES,
     ]
     .concat()
 }

@@ -6,6 +6,8 @@
 pub mod experiment;
 pub mod kernel;
 pub mod method;
+#[cfg(feature = "chapters")]
+pub mod plane;
 pub mod problem;
 #[cfg(feature = "chapters")]
 pub mod separable;

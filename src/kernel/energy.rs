@@ -8,6 +8,7 @@ use crate::linalg::{axpy_copy, distance_sq, norm_sq};
 pub(super) const ENTRY: Entry = Entry {
     mirror_tex: "z_{k+1}",
     norm_tex: r"\|\alpha_k\|^2",
+    formula: HALF_SQUARE.formula,
     build: Some(|_| Arc::new(Energy)),
     theta: Some(&HALF_SQUARE),
 };

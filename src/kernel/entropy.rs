@@ -7,6 +7,7 @@ use crate::linalg::{axpy, dot, max_abs};
 pub(super) const ENTRY: Entry = Entry {
     mirror_tex: r"\exp(z_{k+1})",
     norm_tex: r"\sum_j x_{k,j}\,\alpha_{k,j}^2",
+    formula: "x log(x) - x",
     build: Some(|_| Arc::new(Entropy)),
     theta: None,
 };

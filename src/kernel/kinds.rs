@@ -24,6 +24,7 @@ crate::choices! {
         Lp("lp", "ℓp", "−Σ xᵖ, for x > 0. It lies between Burg and Boltzmann-Shannon.") = Entry::sum_of(&separable::LP),
         FractionalPower("fractional_power", "Fractional power",
             "The ℓp kernel, scaled and tilted.") = Entry::sum_of(&separable::FRACTIONAL_POWER),
+        Formula("formula", "Custom", "Type θ(x), for the kernel Σ θ(xⱼ). It opens on the present kernel's formula.") = TYPED,
     }
 }
 
@@ -33,6 +34,8 @@ pub(crate) struct Entry {
     pub mirror_tex: &'static str,
     /// N(α), in TeX.
     pub norm_tex: &'static str,
+    /// Its θ(x), as one would type it.
+    pub formula: &'static str,
     /// Builds it from λ. Without this, it is built from `theta`.
     pub build: Option<Build>,
     /// Its form as Σ θ(xⱼ) for a smooth θ, if it is offered in that form.
@@ -41,10 +44,19 @@ pub(crate) struct Entry {
 
 type Build = fn(lambda: f64) -> Arc<dyn Kernel>;
 
+/// A [`ChosenKernel`](super::ChosenKernel) builds it. By its name alone it has the default formula, which is Energy's.
+const TYPED: Entry = Entry { build: energy::ENTRY.build, theta: None, ..Entry::sum_of(&separable::HALF_SQUARE) };
+
 impl Entry {
     const fn sum_of(theta: &'static Theta) -> Self {
         let norm_tex = r"\sum_j \alpha_{k,j}^2/\theta''(x_{k,j})";
-        Self { mirror_tex: r"(\theta')^{-1}(z_{k+1})", norm_tex, build: None, theta: Some(theta) }
+        Self {
+            mirror_tex: r"(\theta')^{-1}(z_{k+1})",
+            norm_tex,
+            formula: theta.formula,
+            build: None,
+            theta: Some(theta),
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 //! of your own, or only [`Separable`](separable::Separable) if it is a sum Σ θ(xⱼ).
 
 mod bounds;
+mod chosen;
 mod domain;
 mod energy;
 mod entropy;
@@ -12,8 +13,10 @@ mod root;
 pub mod separable;
 mod simplex;
 mod sparse;
+pub(crate) mod typed;
 
 pub use bounds::Bounds;
+pub(crate) use chosen::{ChosenKernel, chosen_kernel};
 pub use domain::Domain;
 pub use energy::Energy;
 pub use entropy::Entropy;
@@ -93,6 +96,11 @@ pub trait Kernel: Send + Sync {
     /// The points that it can represent. Unless it says, that is ℝⁿ or the orthant, by whether ψ(−1) is finite.
     fn domain(&self) -> Domain {
         if self.value(&[-1.0]).is_finite() { Domain::EVERYWHERE } else { Domain::ORTHANT }
+    }
+
+    /// Whether its modulus μ is 1 everywhere. Unless it says, that is so if its domain is ℝⁿ.
+    fn has_unit_modulus(&self) -> bool {
+        !self.domain().is_restricted()
     }
 
     /// For a kernel with no fixed modulus μ, the local 1/μ at `x`. The default is the entropy's.

@@ -8,6 +8,7 @@ use crate::linalg::{axpy, dot};
 pub(super) const ENTRY: Entry = Entry {
     mirror_tex: r"\operatorname{softmax}(z_{k+1})",
     norm_tex: r"\operatorname{Var}_{x_k}(\alpha_k)",
+    formula: super::entropy::ENTRY.formula,
     build: Some(|_| Arc::new(Simplex)),
     theta: None,
 };

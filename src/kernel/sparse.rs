@@ -7,6 +7,7 @@ use crate::linalg::{distance_sq, norm_sq, shrink_progress, shrink_step};
 pub(super) const ENTRY: Entry = Entry {
     mirror_tex: r"\operatorname{shrink}_\lambda(z_{k+1})",
     norm_tex: r"\|\alpha_k\|^2",
+    formula: "λ |x| + x^2/2",
     build: Some(|lambda| Arc::new(ElasticNet { lambda })),
     theta: None,
 };

@@ -2,13 +2,16 @@
 
 use std::sync::Mutex;
 
+use serde_json::Value;
+
 use super::{MethodKind, Scenario, catalogue};
-use crate::settings::Settings;
+use crate::settings::{Choice, Settings};
 use crate::solvers::sbbp::SbbpSettings;
 use crate::solvers::{
-    Algorithm, AnyAlgorithm, CgSettings, Description, DualLbfgsSettings, ExtendedKaczmarzSettings, Form, Need, Setup,
+    Algorithm, AnyAlgorithm, CgSettings, Description, DouglasRachfordSettings, DualLbfgsSettings, DykstraSettings,
+    ExtendedKaczmarzSettings, Form, Need, Setup, TypedMethodSettings,
 };
-use crate::{Error, Result};
+use crate::{Error, IS_FIRST_MODULE, Result};
 
 /// To add a method to the crate, add its line here.
 const BUILT_IN: &[Entry] = &[
@@ -16,6 +19,9 @@ const BUILT_IN: &[Entry] = &[
     Entry::of::<CgSettings>(),
     Entry::of::<DualLbfgsSettings>(),
     Entry::of::<ExtendedKaczmarzSettings>(),
+    Entry::on_demand::<DykstraSettings>(),
+    Entry::on_demand::<DouglasRachfordSettings>(),
+    Entry::on_demand::<TypedMethodSettings>(),
 ];
 
 static REGISTERED: Mutex<Vec<Entry>> = Mutex::new(Vec::new());
@@ -30,13 +36,16 @@ pub fn register<A: Algorithm>() -> Result<()> {
     Ok(())
 }
 
+type Read = fn(&Settings) -> Box<dyn AnyAlgorithm>;
+
 #[derive(Clone, Copy)]
 struct Entry {
     name: &'static str,
     hint: &'static str,
     forms: &'static [Form],
     kind: fn() -> MethodKind,
-    read: fn(&Settings) -> Box<dyn AnyAlgorithm>,
+    /// `None` where this build has only its name.
+    read: Option<Read>,
 }
 
 impl Entry {
@@ -46,8 +55,13 @@ impl Entry {
             hint: A::HINT,
             forms: A::Needs::FORMS,
             kind: kind::<A>,
-            read: |method| Box::new(A::read(method)),
+            read: Some(|method| Box::new(A::read(method))),
         }
+    }
+
+    /// One that the page's first module only lists. Choosing it loads the second.
+    const fn on_demand<A: Algorithm>() -> Self {
+        if IS_FIRST_MODULE { Self { kind: listed::<A>, read: None, ..Self::of::<A>() } } else { Self::of::<A>() }
     }
 }
 
@@ -64,9 +78,24 @@ pub(super) fn hint(name: &str) -> Option<&'static str> {
 }
 
 pub(crate) fn kind<A: Algorithm>() -> MethodKind {
-    let preset = |&(caption, fields): &(_, &str)| (caption, serde_json::from_str(fields).expect("a preset is JSON"));
-    let presets = A::PRESETS.iter().map(preset).collect();
-    MethodKind { name: A::NAME.name, label: A::NAME.label, params: A::params(()), presets, describe: describe::<A> }
+    MethodKind { params: A::params(()), describe: describe::<A>, ..listed::<A>() }
+}
+
+/// What the page's lists need of it.
+fn listed<A: Algorithm>() -> MethodKind {
+    let (Choice { name, label }, presets) = (A::NAME, presets(A::PRESETS));
+    MethodKind { name, label, params: Vec::new(), presets, describe: |_, _| Description::default() }
+}
+
+fn presets(listed: &[(&'static str, &str)]) -> Vec<(&'static str, Value)> {
+    listed.iter().map(|&(caption, fields)| (caption, serde_json::from_str(fields).expect("a preset is JSON"))).collect()
+}
+
+/// Refuses the settings of a `method` whose code is not in this build.
+pub(super) fn check_present(method: &Value) -> Result<()> {
+    let is_typed = ["step", "kernel"].iter().any(|name| method[name] == "formula");
+    let is_absent = || is_typed || method["kind"].as_str().and_then(find).is_some_and(|entry| entry.read.is_none());
+    if IS_FIRST_MODULE && is_absent() { Err(Error::needs_chapters("")) } else { Ok(()) }
 }
 
 fn describe<A: Algorithm>(method: &Settings, scenario: &Scenario) -> Description {
@@ -92,7 +121,7 @@ pub(crate) fn setup_of(method: &Settings) -> Setup {
 }
 
 fn try_algorithm(method: &Settings) -> Option<Box<dyn AnyAlgorithm>> {
-    find(method.get("kind").as_str()?).map(|entry| (entry.read)(method))
+    find(method.get("kind").as_str()?).and_then(|entry| Some(entry.read?(method)))
 }
 
 /// The settings of `method`, if it is an `A`.

@@ -3,8 +3,9 @@
 use serde_json::{Map, Value, json};
 
 use super::{Scenario, catalogue, view};
+use crate::formula::key_of;
 use crate::settings::{Param, Settings};
-use crate::{Error, Result};
+use crate::{Error, IS_FIRST_MODULE, Result};
 
 /// A changed scenario, with a sentence for everything that changed besides what was asked.
 #[derive(Debug, Clone)]
@@ -20,7 +21,7 @@ impl Scenario {
     ///
     /// A path is a field of the scenario (`seed`, `methods`), of a part (`problem.rows`,
     /// `view.x_axis`), of one method (`methods.0.c`) or of every method that has it
-    /// (`methods.*.c`). A setting that stood at a default which depends on others follows them.
+    /// (`methods.*.c`), or a formula's constant (`methods.*.constants.c`). A setting that stood at a default which depends on others follows them.
     pub fn edit(&self, changes: &Value) -> Result<Edited> {
         let changes = paths(changes)?;
         let (mut scenario, mut notes) = (self.clone(), Vec::new());
@@ -113,6 +114,17 @@ pub(super) fn set(scenario: &Scenario, document: &mut Value, path: &str, value: 
                     *method = carry_over(method, old, target.map_or(&[], |kind| &kind.params)).into();
                 }
                 method[field] = value.clone();
+            }
+        }
+        ["methods", which, "constants", name] if !IS_FIRST_MODULE => {
+            let chosen = scenario.methods_with_constant(which, name);
+            if chosen.is_empty() {
+                return Err(unknown());
+            }
+            for index in chosen {
+                let constants = &mut document["methods"][index]["constants"];
+                let key = key_of(constants, name).to_owned();
+                constants[key] = value.clone();
             }
         }
         _ => return Err(unknown()),

@@ -17,6 +17,7 @@ mod diagnosis;
 mod edit;
 mod family;
 pub(crate) mod files;
+mod formulas;
 mod history;
 pub mod lesson;
 mod names;

@@ -53,7 +53,16 @@ impl Scenario {
             !follows_others && distinct.contains(&param.name)
         };
         let params = self.method_kind(method).params.iter().filter(tells).take(most);
-        params.map(|param| format!(", {}", param.caption(method.get(param.name)))).collect()
+        let caption = |param: &Param| {
+            let mut value = method.get(param.name).clone();
+            if let Some(constants) = value.as_object_mut() {
+                constants.retain(|name, own| {
+                    twins.iter().any(|twin| twin.get(param.name).get(name).is_some_and(|other| other != own))
+                });
+            }
+            Some(param.caption(&value)).filter(|caption| !caption.is_empty())
+        };
+        params.filter_map(caption).map(|caption| format!(", {caption}")).collect()
     }
 
     /// What the controls have changed in curve number `index` since it was given its name.

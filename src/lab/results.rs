@@ -29,6 +29,8 @@ pub struct Results {
     traces: Vec<Vec<Trace>>,
     /// In the same order.
     findings: Vec<Vec<Findings>>,
+    /// In the same order, why a run could not go on; mostly empty.
+    failures: Vec<Vec<String>>,
     facts: Map<String, Value>,
     /// By method, then by metric; each is gathered when it is first asked for.
     curves: Vec<Vec<OnceLock<Curve>>>,
@@ -40,7 +42,8 @@ impl Results {
         let traces = vec![vec![Trace::default(); scenario.trials()]; scenario.methods.len()];
         let curves = vec![vec![OnceLock::new(); scenario.kind.metrics.len()]; traces.len()];
         let findings = vec![vec![Findings::default(); scenario.trials()]; traces.len()];
-        Self { scenario, traces, findings, facts: Map::new(), curves }
+        let failures = vec![vec![String::new(); scenario.trials()]; traces.len()];
+        Self { scenario, traces, findings, failures, facts: Map::new(), curves }
     }
 
     /// What was run.
@@ -71,6 +74,7 @@ impl Results {
     pub fn insert(&mut self, trial: usize, traces: Vec<Trace>) {
         self.traces.iter_mut().zip(traces).for_each(|(slots, trace)| slots[trial] = trace);
         self.findings.iter_mut().for_each(|slots| slots[trial] = Findings::default());
+        self.failures.iter_mut().for_each(|slots| slots[trial].clear());
         self.curves.iter_mut().for_each(|curves| curves.fill(OnceLock::new()));
     }
 
@@ -82,6 +86,9 @@ impl Results {
                 let values: [f64; 4] = packet.split_off(..4)?.try_into().ok()?;
                 let findings = Findings::from_list(values.map(|value| (!value.is_nan()).then_some(value)));
                 *self.findings.get_mut((-1.0 - method) as usize)?.get_mut(trial)? = findings;
+                let length = *packet.split_off_first()? as usize;
+                let bytes = packet.split_off(..length)?.iter().map(|&byte| byte as u8);
+                self.failures[(-1.0 - method) as usize][trial] = String::from_utf8(bytes.collect()).ok()?;
                 continue;
             }
             self.traces.get_mut(method as usize)?.get_mut(trial)?.absorb(&mut packet)?;
@@ -97,6 +104,11 @@ impl Results {
 
     pub(super) fn findings(&self, method: usize) -> &[Findings] {
         &self.findings[method]
+    }
+
+    /// Why the first trial that could not go on could not.
+    pub(super) fn failure(&self, method: usize) -> Option<&str> {
+        self.failures[method].iter().map(String::as_str).find(|failure| !failure.is_empty())
     }
 
     /// Takes over the finished curves of `earlier` that need no new run. Returns each method's number there.
@@ -115,6 +127,7 @@ impl Results {
                 .then_some(())?;
             self.traces[method].clone_from(&earlier.traces[old]);
             self.findings[method].clone_from(&earlier.findings[old]);
+            self.failures[method].clone_from(&earlier.failures[old]);
             self.curves[method].clone_from(&earlier.curves[old]);
             Some(old)
         };

@@ -124,6 +124,11 @@ impl Run {
         is_due.then(|| Findings::of(&mut *self.method))
     }
 
+    /// See [`Method::failure`].
+    pub fn failure(&self) -> Option<&str> {
+        self.method.failure()
+    }
+
     /// See [`Trial::frame`](super::Trial::frame).
     pub fn frame(&mut self, step: usize, budget: Duration) -> (usize, Frame, bool) {
         match &mut self.history {

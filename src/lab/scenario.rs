@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
-use super::algorithms::algorithm;
+use super::algorithms::{algorithm, check_present};
 use super::view::ViewSettings;
 use super::{Kind, MethodKind, catalogue, lesson, view};
 use crate::settings::{Param, Settings, Table, describe};
@@ -206,7 +206,8 @@ impl Scenario {
     pub fn is_heavy(&self) -> bool {
         const OPERATIONS: f64 = 5e10;
         const ENTRIES: f64 = 8e6;
-        let entries = self.kind.family.load(&self.problem, &self.methods[0]).entries;
+        let entries =
+            self.methods.iter().map(|method| self.kind.family.load(&self.problem, method).entries).fold(0.0, f64::max);
         entries > ENTRIES || self.operations() * (1 + super::sweep::runs(self)) as f64 > OPERATIONS
     }
 
@@ -258,7 +259,8 @@ fn find_kind<'a, K>(given: &Value, kinds: &'a [K], name: fn(&K) -> &'static str)
 
 fn resolve_methods(kind: &Kind, given: Value, problem: &Settings) -> Result<Vec<Settings>> {
     let resolve = |(index, method): (usize, Value)| {
-        find_kind(&method, &kind.methods, |method| method.name)
+        check_present(&method)
+            .and_then(|()| find_kind(&method, &kind.methods, |method| method.name))
             .and_then(|found| Settings::resolve(&found.params, method, problem))
             .map_err(|error| error.within(&format!("[{index}]")))
     };

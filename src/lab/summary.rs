@@ -110,7 +110,9 @@ impl Results {
             x: Vec::new(),
         };
         if finished {
-            outcome.notes = scenario.kind.family.remarks(scenario, &scenario.methods[method], &outcome);
+            // What a chapter says of a run that has diverged is not true of one that has failed.
+            let remarks = || scenario.kind.family.remarks(scenario, &scenario.methods[method], &outcome);
+            outcome.notes = self.failure(method).map_or_else(remarks, |failure| vec![failure.into()]);
         }
         outcome
     }

@@ -98,6 +98,9 @@ impl Trial {
             if let Some(findings) = run.findings() {
                 packet.push(-1.0 - *number as f64);
                 packet.extend(findings.list().map(|value| value.unwrap_or(f64::NAN)));
+                let failure = run.failure().unwrap_or_default();
+                packet.push(failure.len() as f64);
+                packet.extend(failure.bytes().map(f64::from));
             }
             told.take_if(|_| run.trace.is_finished());
         }

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use super::{Linear, Preimage};
+use crate::kernel::{Kernel, Point};
 use crate::linalg::{Matrix, Patch, Support, norm_sq};
 
 /// A convex feasibility problem: m sets, each with a smooth deviation fᵢ = ½‖cᵢ‖² that vanishes on it.
@@ -102,6 +103,13 @@ pub trait Feasibility: Send + Sync {
 pub trait Projections: Feasibility {
     /// Moves `x` to the nearest point of set number `set`.
     fn project(&self, set: usize, x: &mut [f64]);
+
+    /// Moves `point` to its Bregman projection onto that set, with a dual point from which the old one lies along a
+    /// normal of the set. The default is right for Energy alone; rows need none, since the kernel can project onto them.
+    fn project_under(&self, kernel: &dyn Kernel, set: usize, point: &mut Point) {
+        self.project(set, &mut point.x);
+        *point = Point::from_primal(kernel, &point.x);
+    }
 }
 
 /// Means over a block of sets.

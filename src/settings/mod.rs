@@ -8,7 +8,8 @@ mod param;
 mod typed;
 mod values;
 
-pub use param::{Choice, Domain, Param};
-pub(crate) use param::{brief, grouped};
+pub use param::{Choice, Domain, Param, Role};
+pub(crate) use param::{MAX_FORMULA, brief, grouped};
+pub(crate) use typed::named_numbers;
 pub use typed::{Choices, Data, Field, Table};
 pub use values::{Settings, describe, rounded};

@@ -1,6 +1,7 @@
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::values::shorten;
 use super::{Choices, Settings, describe};
 use crate::{Error, Result};
 
@@ -56,6 +57,25 @@ pub enum Domain {
     },
 }
 
+/// The most characters in a formula.
+pub(crate) const MAX_FORMULA: usize = 2000;
+
+/// What a formula stands for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "rust.ts"))]
+#[non_exhaustive]
+pub enum Role {
+    /// SBBP's t.
+    Stepsize,
+    /// θ(x), for the kernel Σ θ(xⱼ).
+    Kernel,
+    /// A set in the plane.
+    Set,
+    /// A whole step.
+    Method,
+}
+
 /// Computes a default from the settings before it in its table, and from the problem's.
 type Derive = fn(own: &Settings, problem: &Settings) -> Value;
 
@@ -90,8 +110,15 @@ pub struct Param {
     primary_when: Option<(&'static str, &'static [&'static str])>,
     /// At its word it also has an effect while this setting has this value.
     word_applies_when: Option<(&'static str, &'static str)>,
+    /// It also has an effect while this setting has this value.
+    also_when: Option<(&'static str, &'static str)>,
+    /// For a text that is a formula, what that stands for.
+    pub(crate) formula: Option<Role>,
     #[serde(skip)]
     suit: Option<Derive>,
+    /// Whether structured data has the right shape, if the table itself checks that.
+    #[serde(skip)]
+    has_shape: Option<fn(&Value) -> bool>,
 }
 
 impl Param {
@@ -111,7 +138,10 @@ impl Param {
             hints,
             primary_when,
             word_applies_when: None,
+            also_when: None,
+            formula: None,
             suit,
+            has_shape: None,
         }
     }
 
@@ -163,6 +193,23 @@ impl Param {
     /// Structured data of the described `shape`.
     pub fn data(name: &'static str, label: &'static str, shape: &'static str, default: Value) -> Self {
         Self::new(name, label, Domain::Data { shape }, default)
+    }
+
+    /// A formula, which is in view while it has an effect.
+    pub(crate) fn formula(name: &'static str, label: &'static str, role: Role, default: &'static str) -> Self {
+        Self { formula: Some(role), ..Self::text(name, label, MAX_FORMULA).with_default(default).primary() }
+    }
+
+    /// Refuses structured data unless it `has_shape`.
+    #[must_use]
+    pub(crate) fn shaped(self, has_shape: fn(&Value) -> bool) -> Self {
+        Self { has_shape: Some(has_shape), ..self }
+    }
+
+    /// Says that it has an effect also while `setting` has `value`.
+    #[must_use]
+    pub(crate) fn also_when(self, setting: &'static str, value: &'static str) -> Self {
+        Self { also_when: Some((setting, value)), ..self }
     }
 
     /// Adds the help text.
@@ -302,6 +349,7 @@ impl Param {
             .word_applies_when
             .is_some_and(|(name, value)| own.get(name) == value && own.get(self.name).is_string());
         by_word
+            || self.also_when.is_some_and(|(name, value)| own.get(name) == value)
             || self.when.iter().all(|(name, values)| {
                 values.contains(name.strip_prefix("problem.").map_or_else(|| own.get(name), |name| problem.get(name)))
             })
@@ -340,6 +388,15 @@ impl Param {
             (Domain::Flag { .. }, _) => {
                 format!("{} {}", self.label.to_ascii_lowercase(), if value == true { "on" } else { "off" })
             }
+            (_, Value::String(text)) if self.formula.is_some() => {
+                shorten(text.trim().lines().last().unwrap_or_default())
+            }
+            (_, Value::Object(constants)) if self.has_shape.is_some() => {
+                let one = |(name, value): (&String, &Value)| {
+                    format!("{name} = {}", brief(value.as_f64().unwrap_or_default()))
+                };
+                Vec::from_iter(constants.iter().take(3).map(one)).join(", ")
+            }
             _ => format!("{name} = {}", describe(value)),
         }
     }
@@ -350,7 +407,7 @@ impl Param {
     }
 
     /// Checks `value`, and returns it in the one spelling that saved scenarios use.
-    pub fn accept(&self, value: Value) -> Result<Value> {
+    pub fn accept(&self, mut value: Value) -> Result<Value> {
         let fits = match (&self.domain, &value) {
             (Domain::Number { min, max, whole, .. }, Value::Number(given)) => {
                 given.as_f64().is_some_and(|v| (*min..=*max).contains(&v) && (!whole || v.fract() == 0.0))
@@ -360,9 +417,19 @@ impl Param {
             (Domain::Text { max }, Value::String(given)) => {
                 given.chars().count() <= *max && !given.chars().any(is_unprintable)
             }
-            (Domain::Flag { .. }, Value::Bool(_)) | (Domain::Data { .. }, _) => true,
+            (Domain::Flag { .. }, Value::Bool(_)) => true,
+            (Domain::Data { .. }, _) => self.has_shape.is_none_or(|has_shape| has_shape(&value)),
             _ => false,
         };
+        match &mut value {
+            Value::Object(fields) if self.has_shape.is_some() => {
+                fields.values_mut().for_each(|own| *own = canonical(own.take()))
+            }
+            Value::Array(items) if self.has_shape.is_some() => {
+                items.iter_mut().for_each(|own| *own = canonical(own.take()))
+            }
+            _ => {}
+        }
         if fits { Ok(canonical(value)) } else { Err(self.refuse(&value)) }
     }
 }

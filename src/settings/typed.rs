@@ -129,6 +129,15 @@ fields! {
     String = |value| value.as_str().unwrap_or_default().to_owned();
     Option<f64> = |value| value.as_f64();
     Option<usize> = |value| value.as_f64().map(|count| count as usize);
+    Option<[f64; 2]> = |value| {
+        value.is_array().then(|| [value[0].as_f64().unwrap_or(f64::NEG_INFINITY), value[1].as_f64().unwrap_or(f64::INFINITY)])
+    };
+    Vec<(String, f64)> = |value| named_numbers(value);
+}
+
+/// The fields of an object that are numbers.
+pub(crate) fn named_numbers(object: &Value) -> Vec<(String, f64)> {
+    object.as_object().into_iter().flatten().filter_map(|(name, value)| Some((name.clone(), value.as_f64()?))).collect()
 }
 
 /// A setting of structured data, which its owner checks. It may be a whole matrix, so it is not copied.

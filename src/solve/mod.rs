@@ -233,13 +233,17 @@ impl System {
         let pass = solver.sets_per_step().map_or(1, |sets| self.rows.sets().div_ceil(sets));
         let (mut earlier, mut least, mut is_near) = (Vec::new(), f64::INFINITY, true);
         loop {
-            let is_still = std::mem::replace(&mut earlier, solver.x().to_vec()) == solver.x();
-            let is_due = is_near || is_still || iterations == self.max_iterations || iterations > 500;
+            if let Some(failure) = solver.failure() {
+                return Err(Error::new(failure));
+            }
+            let is_settled = solver.is_settled(TOLERANCE);
+            let is_still = std::mem::replace(&mut earlier, solver.x().to_vec()) == solver.x() && is_settled;
+            let is_due = ((is_near || is_still || iterations > 500) && is_settled) || iterations == self.max_iterations;
             let (verdict, residual) =
                 if is_due { self.judge(solver.x(), setup.scaling, is_still) } else { (Verdict::NotReached, least) };
             least = least.min(residual);
             // A method that looks at every row and does not move never will.
-            let is_over = (is_still && pass == 1) || !residual.is_finite() || residual > 1e12 * least;
+            let is_over = (is_still && pass == 1) || (is_due && !residual.is_finite()) || residual > 1e12 * least;
             if verdict != Verdict::NotReached || iterations == self.max_iterations || is_over {
                 return Ok(Solution::new(solver.x().to_vec(), verdict, residual, A::NAME.name, iterations));
             }

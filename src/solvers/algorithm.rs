@@ -6,8 +6,9 @@ use serde::Serialize;
 
 #[cfg(feature = "chapters")]
 use super::Stage;
-use super::{Frame, Need, Outline};
-use crate::kernel::{Bounds, Kernel, KernelKind, Point};
+use super::{Form, Frame, Need, Outline};
+use crate::Result;
+use crate::kernel::{Bounds, ChosenKernel, Domain, Kernel, KernelKind, Point};
 use crate::problem::Feasibility;
 use crate::random::Random;
 use crate::settings::{Choice, Param, Table};
@@ -45,6 +46,22 @@ pub trait Solver: Send + 'static {
         f64::INFINITY
     }
 
+    /// Why it cannot go on, in a sentence. The run then ends.
+    fn failure(&self) -> Option<&str> {
+        None
+    }
+
+    /// Whether it has come to rest, to within `tolerance`. A method that seeks one particular solution is not stopped at
+    /// any other.
+    fn is_settled(&self, _tolerance: f64) -> bool {
+        true
+    }
+
+    /// The point that the method really iterates, if x is only read off it.
+    fn governing(&self) -> Option<&[f64]> {
+        None
+    }
+
     /// What its frames hold besides x.
     fn extras(&self) -> Frame {
         Frame::default()
@@ -78,6 +95,16 @@ pub trait Algorithm: Table<Variant = ()> + 'static {
 
     /// The method in words. `curves` are the scenario's methods of this kind, which its label must differ from.
     fn describe(&self, problem: &Outline, curves: &[Self]) -> Description;
+
+    /// Refuses what the table cannot, such as a formula with a mistake. `form` is that of the problem.
+    fn validate(&self, _form: Form) -> Result<()> {
+        Ok(())
+    }
+
+    /// How many numbers it keeps, if that is more than a few vectors.
+    fn storage(&self, _problem: &Outline) -> f64 {
+        0.0
+    }
 
     /// The settings that the lab acts on itself.
     fn setup(&self) -> Setup {
@@ -134,6 +161,8 @@ pub struct Setup {
     pub discrepancy: Option<(Option<f64>, f64)>,
     /// Whether the method runs off, whatever its settings, when the sets have no common point.
     pub needs_common_point: bool,
+    /// That of a typed kernel.
+    pub(crate) typed_domain: Option<Domain>,
 }
 
 impl Default for Setup {
@@ -145,14 +174,29 @@ impl Default for Setup {
             average: false,
             discrepancy: None,
             needs_common_point: false,
+            typed_domain: None,
         }
     }
 }
 
 impl Setup {
+    /// The default, but for the `kernel`.
+    pub(crate) fn under(kernel: ChosenKernel) -> Self {
+        Self {
+            kernel: kernel.kind,
+            typed_domain: (kernel.kind == KernelKind::Formula).then(|| kernel.domain()),
+            ..Self::default()
+        }
+    }
+
+    /// The kernel's domain.
+    pub(crate) fn domain(&self) -> Domain {
+        self.typed_domain.unwrap_or_else(|| self.kernel.domain())
+    }
+
     /// The box of [`Setup::bounds`] in `dimension` unknowns.
     pub(crate) fn bounds_in(&self, dimension: usize) -> Option<Bounds> {
-        self.bounds.map(|ends| Bounds::in_domain(ends, self.kernel.domain(), dimension))
+        self.bounds.map(|ends| Bounds::in_domain(ends, self.domain(), dimension))
     }
 }
 

@@ -17,11 +17,12 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::units::{Units, lambda_param};
-use super::{Algorithm, Description, Outline, Setup, Solver, Start};
-use crate::kernel::{Halfspace, Kernel, KernelKind, Point};
+use super::{Algorithm, Description, Form, Outline, Setup, Solver, Start};
+use crate::Result;
+use crate::kernel::{ChosenKernel, Halfspace, Kernel, KernelKind, Point, chosen_kernel};
 use crate::linalg::{axpy, dot, norm, norm_sq, scale};
 use crate::problem::{Feasibility, Linear, Relation};
-use crate::settings::{Choice, Choices, Param};
+use crate::settings::{Choice, Param};
 
 const MEMORY: usize = 5;
 
@@ -187,6 +188,12 @@ crate::settings! {
         lambda: Option<f64> = lambda_param().suited(|_, _| json!("auto")).primary();
         /// The power in the kernel.
         exponent as "p": f64 = KernelKind::exponent_param();
+        /// A convex function of one entry x. The typed kernel is its sum over the entries.
+        kernel_formula: String = ChosenKernel::formula_param();
+        /// The interval that a typed kernel keeps each entry in. It is narrowed to where θ is defined.
+        domain: Option<[f64; 2]> = ChosenKernel::domain_param();
+        /// A value for each name in the formula that is not built in. On the page, each is a slider.
+        constants: Vec<(String, f64)> = ChosenKernel::constants_param();
     }
 }
 
@@ -200,8 +207,7 @@ impl Algorithm for DualLbfgsSettings {
 
     fn start(&self, rows: Arc<Linear>, start: Start) -> DualLbfgs {
         let units = Units::of(rows.clone(), self.kernel, self.lambda);
-        let (kernel, [sets, dimension]) =
-            (self.kernel.build(units.lambda, self.exponent), [rows.sets(), rows.dimension()]);
+        let (kernel, [sets, dimension]) = (chosen_kernel!(self).build(units.lambda), [rows.sets(), rows.dimension()]);
         let first = start.point.or_else(|| units.start(dimension));
         let mut solver = DualLbfgs {
             point: first.map_or_else(|| Point::start(&*kernel, dimension), |x| Point::from_primal(&*kernel, &x)),
@@ -220,12 +226,18 @@ impl Algorithm for DualLbfgsSettings {
     }
 
     fn setup(&self) -> Setup {
-        Setup { kernel: self.kernel, needs_common_point: true, ..Setup::default() }
+        Setup { needs_common_point: true, ..Setup::under(chosen_kernel!(self)) }
+    }
+
+    fn validate(&self, _form: Form) -> Result<()> {
+        chosen_kernel!(self).check()
     }
 
     /// A quarter of a pass, because a run ends long before any usual step limit.
     fn step_cost(&self, problem: &Outline) -> f64 {
-        problem.entries + 20.0 * (problem.dimension + problem.sets) as f64
+        problem.entries
+            + 20.0 * (problem.dimension + problem.sets) as f64
+            + chosen_kernel!(self).cost(problem.dimension)
     }
 
     fn describe(&self, problem: &Outline, _curves: &[Self]) -> Description {
@@ -242,11 +254,11 @@ impl Algorithm for DualLbfgsSettings {
             false => "Each step is a whole pass over the data, so compare by passes as well.",
         };
         Description {
-            label: format!("{}, {}", Self::NAME.label, self.kernel.label()),
+            label: format!("{}, {}", Self::NAME.label, chosen_kernel!(self).label()),
             classical: None,
-            rule: rule.into(),
+            rule: [rule.into(), chosen_kernel!(self).theta_tex()].concat(),
             why: "Linearized Bregman is gradient ascent on the dual problem. This learns that problem's curvature from its last steps.",
-            caveats: vec![caveat.into()],
+            caveats: [vec![caveat.into()], chosen_kernel!(self).caveats()].concat(),
             extension: true,
         }
     }

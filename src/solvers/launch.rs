@@ -5,7 +5,7 @@ use std::sync::Arc;
 #[cfg(feature = "chapters")]
 use super::Stage;
 use super::monitor::{Monitor, Monitored};
-use super::{Algorithm, Load, Need, Outline, Setup, Start, Truth};
+use super::{Algorithm, Form, Load, Need, Outline, Setup, Start, Truth};
 use crate::problem::Feasibility;
 use crate::random::Random;
 use crate::{Error, Result};
@@ -23,6 +23,7 @@ impl Launch {
     pub fn solver<A: Algorithm>(self, algorithm: &A) -> Result<(A::Solver, Arc<dyn Feasibility>)> {
         let problem = self.setup.scaling.apply(self.problem);
         let needed = A::Needs::of(problem.clone()).ok_or_else(unmet::<A>)?;
+        algorithm.validate(Form::of(&problem))?;
         let start = Start { point: self.point, bounds: self.setup.bounds_in(problem.dimension()), random: self.random };
         Ok((algorithm.start(needed, start), problem))
     }
@@ -61,11 +62,11 @@ impl<A: Algorithm> AnyAlgorithm for A {
     }
 
     fn check(&self, problem: &Outline) -> Result<()> {
-        if A::Needs::FORMS.contains(&problem.form) { Ok(()) } else { Err(unmet::<A>()) }
+        if A::Needs::FORMS.contains(&problem.form) { self.validate(problem.form) } else { Err(unmet::<A>()) }
     }
 
     fn load(&self, problem: &Outline) -> Load {
-        Load { entries: problem.entries, step: self.step_cost(problem) }
+        Load { entries: problem.entries + self.storage(problem), step: self.step_cost(problem) }
     }
 
     fn run(&self, launch: Launch, truth: Option<Truth>) -> Result<Box<dyn Monitored>> {

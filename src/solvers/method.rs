@@ -30,6 +30,11 @@ pub trait Method {
     /// `thorough`, which is at the plotted points. A `tolerance` of zero is never met.
     fn verdict(&mut self, tolerance: f64, thorough: bool) -> Progress;
 
+    /// Why it has ended as diverged, if that was no blow-up.
+    fn failure(&self) -> Option<&str> {
+        None
+    }
+
     /// How many steps make one pass over the data.
     fn steps_per_pass(&self) -> f64;
 

@@ -6,7 +6,9 @@
 
 mod algorithm;
 mod cg;
+mod douglas_rachford;
 mod dual_lbfgs;
+mod dykstra;
 mod extended_kaczmarz;
 mod findings;
 mod frame;
@@ -17,11 +19,14 @@ mod need;
 pub mod sbbp;
 #[cfg(feature = "chapters")]
 pub(crate) mod stage;
+mod typed;
 pub(crate) mod units;
 
 pub use algorithm::{Algorithm, Description, Scaling, Setup, Solver, Start};
 pub use cg::{Cg, CgSettings};
+pub use douglas_rachford::{DouglasRachford, DouglasRachfordSettings};
 pub use dual_lbfgs::{DualLbfgs, DualLbfgsSettings};
+pub use dykstra::{Dykstra, DykstraSettings};
 pub use extended_kaczmarz::{ExtendedKaczmarz, ExtendedKaczmarzSettings};
 pub(crate) use findings::Findings;
 pub use frame::Frame;
@@ -32,3 +37,4 @@ pub use monitor::Truth;
 pub use need::{Form, Need, Outline};
 #[cfg(feature = "chapters")]
 pub use stage::{Mark, Stage};
+pub use typed::{TypedMethod, TypedMethodSettings};

@@ -314,16 +314,25 @@ impl<S: Solver + Clone> Method for Monitor<S> {
             self.leeway = if self.average.is_none() { 0.9 * room * unit } else { 0.0 };
             match error {
                 Some(error) => (size, can_converge && error <= tolerance),
-                None => (size, tolerance > 0.0 && self.has_small_gradient(tolerance, thorough)),
+                None => (
+                    size,
+                    tolerance > 0.0
+                        && self.has_small_gradient(tolerance, thorough)
+                        && self.solver.is_settled(tolerance),
+                ),
             }
         };
-        if size.is_nan() || size > BLOW_UP * self.scale {
+        if size.is_nan() || size > BLOW_UP * self.scale || self.solver.failure().is_some() {
             Progress::Diverged
         } else if met || self.is_down_to_noise(thorough) {
             Progress::Converged
         } else {
             Progress::Continue
         }
+    }
+
+    fn failure(&self) -> Option<&str> {
+        self.solver.failure()
     }
 
     fn steps_per_pass(&self) -> f64 {

@@ -16,6 +16,16 @@ pub enum Form {
     Sets,
 }
 
+impl Form {
+    pub(crate) fn of(problem: &Arc<dyn Feasibility>) -> Self {
+        match problem.clone().unit_rows() {
+            Some(_) => Self::Rows,
+            None if problem.clone().as_projections().is_some() => Self::Sets,
+            None => Self::Split,
+        }
+    }
+}
+
 /// What the settings tell of a feasibility problem before it is built.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
@@ -34,12 +44,23 @@ pub struct Outline {
     pub inconsistent: bool,
     /// Whether a few sets are grossly wrong.
     pub corrupted: bool,
+    /// Whether every set is convex, as all the theory assumes.
+    pub convex: bool,
 }
 
 impl Outline {
     /// A consistent problem of known size.
     pub(crate) fn new(form: Form, sets: usize, dimension: usize, entries: f64) -> Self {
-        Self { form, sets, dimension, entries, size_is_guessed: false, inconsistent: false, corrupted: false }
+        Self {
+            form,
+            sets,
+            dimension,
+            entries,
+            size_is_guessed: false,
+            inconsistent: false,
+            corrupted: false,
+            convex: true,
+        }
     }
 }
 

@@ -2,6 +2,7 @@ use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
+use super::fine_canvas::FineCanvas;
 use super::{from_js, to_js};
 use crate::plot::{self, Figure, Label, Style, Surface};
 use crate::{Error, Result};
@@ -36,7 +37,10 @@ impl Drawing {
         let no_canvas = || Error::new("this browser gives no canvas to draw on");
         let context: CanvasRenderingContext2d =
             canvas.get_context("2d").ok().flatten().ok_or_else(no_canvas)?.unchecked_into();
-        context.clear_rect(0.0, 0.0, width.into(), height.into());
+        let fine = Style { density: style.density.max(2.0), ..style };
+        let (scale, size) = (style.density / fine.density, [fine.width, fine.height].map(|side| side * fine.density));
+        context.set_transform(scale, 0.0, 0.0, scale, 0.0, 0.0).map_err(|_| no_canvas())?;
+        context.clear_rect(0.0, 0.0, size[0] + 2.0, size[1] + 2.0);
         context.set_line_join("round");
         context.set_line_cap("round");
         let set_dash = |pattern: &[f64]| {
@@ -44,13 +48,9 @@ impl Drawing {
             let _ = context.set_line_dash(&pattern.iter().copied().map(JsValue::from).collect::<js_sys::Array>());
         };
         let surface = Surface { font: "system-ui, sans-serif", font_scale: 1.0, set_dash: Some(&set_dash) };
-        to_js(&plot::draw_labelled(
-            CanvasBackend::with_canvas_object(canvas).ok_or_else(no_canvas)?,
-            &self.0,
-            &self.1,
-            &style,
-            &surface,
-        )?)
+        let canvas = CanvasBackend::with_canvas_object(canvas).ok_or_else(no_canvas)?;
+        let backend = FineCanvas { canvas, size: size.map(|side| side.round() as u32).into() };
+        to_js(&plot::draw_labelled(backend, &self.0, &self.1, &fine, &surface)?)
     }
 
     /// The figure as `bregman run` writes it.

@@ -1,12 +1,12 @@
-//! The Geometry view's figures, computed on the page's own thread so that they keep up with a drag.
+//! Figures that are computed on the page's own thread so that they keep up with a drag.
 
 use js_sys::Object;
 use wasm_bindgen::prelude::*;
 
 use super::{frame_to_js, to_js};
 use crate::Result;
-use crate::chapters::geometry;
 use crate::chapters::geometry::Window;
+use crate::chapters::{divergence, geometry, transport};
 use crate::lab::Scenario;
 use crate::linalg::Vector;
 
@@ -49,4 +49,16 @@ impl Sketch {
 
 fn window_of(numbers: &[f64]) -> Window {
     Window { centre: numbers.into(), half: Vector(numbers[2], numbers[3]) }
+}
+
+/// See [`divergence::figure`].
+#[wasm_bindgen(js_name = divergenceFigure, unchecked_return_type = "Rust.DivergencePoints & Partial<Rust.DivergenceGraph & Rust.DivergencePlane>")]
+pub fn divergence_figure(scenario: &str, method: usize, window: &[f64]) -> Result<Object> {
+    frame_to_js(&divergence::figure(&Scenario::from_json(scenario)?, method, window_of(window)))
+}
+
+/// See [`transport::preview`].
+#[wasm_bindgen(js_name = transportPreview, unchecked_return_type = "Rust.TransportScene & Rust.TransportFrame")]
+pub fn transport_preview(scenario: &str) -> Result<Object> {
+    frame_to_js(&transport::preview(&Scenario::from_json(scenario)?)?)
 }

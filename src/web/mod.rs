@@ -4,6 +4,9 @@
 mod canvas;
 #[cfg(feature = "chapters")]
 mod data;
+mod fine_canvas;
+#[cfg(feature = "chapters")]
+mod formula;
 #[cfg(feature = "chapters")]
 mod geometry;
 mod job;
@@ -35,7 +38,7 @@ impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
         let thrown = js_sys::Error::new(&error.to_string());
         #[cfg(not(feature = "chapters"))]
-        if error.field == "problem.kind" || error.message == Error::needs_chapters("").message {
+        if error.field == "problem.kind" || error.is_for_chapters() {
             put(&thrown, "needsFullEngine", &true.into());
         }
         put(&thrown, "field", &error.field.into());

@@ -108,7 +108,7 @@ check("twins are told apart, and a change for all curves can be undone from its 
 });
 
 check("each tab keeps its work, and a lesson closes back onto it", async (page) => {
-  const tab = (number) => `nav button:nth-of-type(${number})`;
+  const tab = (number) => `nav > button:nth-of-type(${number})`;
   await use(page, choice("step", "adasps"));
   const race = await scenarioOf(page);
   await use(page, tab(1), tab(2), choice("kernel", "entropy"));

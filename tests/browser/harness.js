@@ -121,6 +121,29 @@ export async function load(page, scenario, state = "done") {
 export const scenarioOf = (page) => page.$eval("bregman-lab", (lab) => lab.scenario);
 export const resultsOf = (page) => page.$eval("bregman-lab", (lab) => lab.results());
 
+/** Waits until `holds(scenario, value)`, which runs in the page. */
+export async function when(page, holds, value) {
+  const scenario = 'document.querySelector("bregman-lab").scenario';
+  await page.waitForFunction(`(${holds})(${scenario}, ${JSON.stringify(value)})`, { polling: 20 });
+}
+
+export async function addCurve(page, caption) {
+  const before = (await scenarioOf(page)).methods.length;
+  await (await find(page, "select.add")).select(caption);
+  await when(page, ({ methods }, count) => methods.length > count, before);
+  await until(page);
+}
+
+/** Goes to a view by the top bar: its group, and then its own tab if the group has several. */
+export async function goTo(page, view) {
+  const group = `nav [data-group~="${view}"]`;
+  await click(page, group);
+  await find(page, `${group}[aria-current]`);
+  await (await page.$(`bregman-lab >>> nav [data-view="${view}"]`))?.click();
+  await find(page, `.body[data-view="${view}"]`);
+  await until(page);
+}
+
 /** The file that clicking `selector` hands to the user, as `{ name, bytes }`. */
 export async function downloaded(page, selector) {
   await page.evaluate(() => {
@@ -159,4 +182,11 @@ export async function assertAccessible(page) {
 export function bregman(args, input) {
   const program = join(process.env.CARGO_TARGET_DIR ?? "target", "debug", "bregman");
   return execFileSync(program, args, { input, encoding: "utf8", maxBuffer: 1 << 28 });
+}
+
+/** Asserts that the page shows, to the bit, what `bregman run` gives for these `args`. */
+export async function assertNative(page, args, input) {
+  const timeless = ({ methods }) => methods.map(({ solve_seconds, ...rest }) => rest);
+  const shown = JSON.parse(await page.$eval("bregman-lab", (lab) => JSON.stringify(lab.results())));
+  assert.deepEqual(timeless(shown), timeless(JSON.parse(bregman(["run", ...args], input))));
 }

@@ -82,9 +82,9 @@ test("a projector shows every tab, a wide plot and the playback, and a lesson st
   await until(page);
   await click(page, '[aria-label="Presenter mode"]');
   await find(page, ".presenter");
-  await assertInSight(page, "nav button:last-of-type");
+  await assertInSight(page, "nav > button:last-of-type");
   assert.ok((await sight(page, FIGURE)).width > 500);
-  for (const selector of ["nav button:nth-of-type(2)", '[data-action="start"]']) {
+  for (const selector of ["nav > button:nth-of-type(2)", '[data-action="start"]']) {
     await click(page, selector);
     await find(page, "bl-plane");
     await until(page);

@@ -4,8 +4,9 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { test } from "node:test";
 import {
+  addCurve,
   assertAccessible,
-  bregman,
+  assertNative,
   click,
   downloaded,
   find,
@@ -30,24 +31,6 @@ async function open(scenario) {
 
 const offered = (page) =>
   page.$$eval('bregman-lab >>> .add [label="Methods"] option', (options) => options.map(({ text }) => text));
-
-async function addCurve(page, caption) {
-  const before = (await scenarioOf(page)).methods.length;
-  await (await find(page, "select.add")).select(caption);
-  await page.waitForFunction(
-    (count) => document.querySelector("bregman-lab").scenario.methods.length > count,
-    {},
-    before,
-  );
-  await until(page);
-}
-
-const timeless = ({ methods }) => methods.map(({ solve_seconds, ...rest }) => rest);
-
-async function assertNative(page, args, input) {
-  const shown = JSON.parse(await page.$eval("bregman-lab", (lab) => JSON.stringify(lab.results())));
-  assert.deepEqual(timeless(shown), timeless(JSON.parse(bregman(["run", ...args], input))));
-}
 
 test("it is added from the list wherever it applies, and gives the command's bits", async () => {
   const page = await open();

@@ -23,6 +23,9 @@ fn openings() -> Vec<(Value, u64)> {
         (small(300, json!({ "kind": "split", "rows": 40, "cols": 6, "sparsity": 3 })), 2),
         (small(300, json!({ "kind": "data", "a": [[2, 1], [1, 3], [1, -1]], "b": [4, 7, -1] })), 1),
         (small(100, json!({ "kind": "plane" })), 1),
+        (small(0, json!({ "kind": "divergence" })), 3),
+        (small(100, json!({ "kind": "simplex" })), 3),
+        (small(200, json!({ "kind": "transport", "points": 12 })), 3),
         (small(200, json!({ "kind": "noisy", "rows": 12, "cols": 24, "sparsity": 2 })), 3),
         (small(50, json!({ "kind": "deblur", "size": 8 })), 10),
         (small(50, json!({ "kind": "tomography", "size": 8 })), 10),
@@ -141,7 +144,7 @@ fn check_endings(played: &Results) -> [usize; 2] {
         let Some(remedy) = offered(played, curve) else { continue };
         counts[1] += 1;
         let after = results(&now.control(&remedy.changes).unwrap().scenario).report().methods.remove(curve);
-        let is_nearer = ["distance", "error", "gradient", "residual"].iter().any(|name| {
+        let is_nearer = ["distance", "error", "gradient", "residual", "regret"].iter().any(|name| {
             after
                 .outcome
                 .metric(name)

@@ -67,7 +67,7 @@ export async function engine(name: "core" | "full", views?: string): Promise<str
 
 /**
  * The chapters' views, the sweeps and the data dialog, and the source of `built:shared`. Whatever they import from outside their
- * own folders and `figure` stays in the main script, so that there is one copy of it.
+ * own folders, `figure` and `formula` stays in the main script, so that there is one copy of it.
  */
 export async function chapters(): Promise<{ views: string; shared: string }> {
   const imported = new Set<string>();
@@ -76,7 +76,11 @@ export async function chapters(): Promise<{ views: string; shared: string }> {
     setup(plugin) {
       plugin.onResolve({ filter: /./ }, ({ path, resolveDir }) => {
         const name = path.startsWith(".") ? `./${relative(".", join(resolveDir, path)).replaceAll(sep, "/")}` : path;
-        if (/^\.\/www\/(figure\/|sweep\/(?!index|settings)|chapters\/(?!race\/(?!dialog\/|examine\/)|index\.ts))/.test(name))
+        if (
+          /^\.\/www\/(figure\/|formula\/|sweep\/(?!index|settings)|chapters\/(?!race\/(?!dialog\/|examine\/)|index\.ts))/.test(
+            name,
+          )
+        )
           return undefined;
         imported.add(name);
         return { path: name, external: true };

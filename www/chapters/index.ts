@@ -6,15 +6,44 @@ import type { ScenarioInput } from "../types.ts";
 import { race } from "./race/index.ts";
 import type { View } from "./view.ts";
 
-/** Every view, loaded or not. */
-export const TABS = [
-  { name: "race", label: "Race" },
-  { name: "geometry", label: "Geometry" },
-  { name: "cut_project", label: "Cut & project" },
-  { name: "imaging", label: "Imaging" },
-  { name: "quasi", label: "Quasi-convex" },
-  { name: "learning", label: "Learning" },
+type Tab = { name: string; label: string };
+
+/** Every view, loaded or not, grouped by what a learner is looking for. */
+export const GROUPS: { label: string; hint: string; tabs: Tab[] }[] = [
+  {
+    label: "Race",
+    hint: "Which method is quickest, on random systems or your own?",
+    tabs: [{ name: "race", label: "Race" }],
+  },
+  {
+    label: "Geometry",
+    hint: "What a step looks like: sets in the plane, the divergence itself, and the simplex.",
+    tabs: [
+      { name: "geometry", label: "Plane" },
+      { name: "divergence", label: "Divergence" },
+      { name: "simplex", label: "Simplex" },
+    ],
+  },
+  {
+    label: "Harder sets",
+    hint: "Noisy measurements, and infinitely many constraints.",
+    tabs: [
+      { name: "cut_project", label: "Cut & project" },
+      { name: "quasi", label: "Quasi-convex" },
+    ],
+  },
+  {
+    label: "Applications",
+    hint: "What it is used for: pictures, optimal transport and machine learning.",
+    tabs: [
+      { name: "imaging", label: "Imaging" },
+      { name: "transport", label: "Transport" },
+      { name: "learning", label: "Learning" },
+    ],
+  },
 ];
+
+export const TABS = GROUPS.flatMap(({ tabs }) => tabs);
 
 type OnDemand = typeof import("./on-demand.ts");
 

@@ -11,6 +11,8 @@ export type View = {
   opening: ScenarioInput;
   /** Its own style rules. */
   css?: string;
+  /** Whether nothing runs in it, so that it has no playback, legend, stop rule or sweep. */
+  isStill?: boolean;
   /** What the symbols of its methods' rules mean. */
   symbols(lab: Lab): Symbols;
   /** Its panels, in the rows above and below the playback bar, after any `lead`. Called again when the scenario changes. */

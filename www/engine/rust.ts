@@ -78,6 +78,23 @@ export type CleaningScene = { pictures: Float64Array, labels: Array<number>, tru
 export type Comparison = "=" | "<=" | ">=";
 
 /**
+ * A name that is neither built in nor set by the formula.
+ */
+export type Constant = { 
+/**
+ * With Greek letters written out.
+ */
+name: string, 
+/**
+ * As it is shown.
+ */
+symbol: string, 
+/**
+ * Its value, if it has been given one.
+ */
+value: number | null, };
+
+/**
  * The solution; the outlines of the feasible set, of each constraint and of g's level there; and half X's side.
  */
 export type ConstrainedScene = { solution: Float64Array, feasible: Float64Array, disc: Float64Array, diamond: Float64Array, half_plane: Float64Array, level: Float64Array, reach: number, };
@@ -208,6 +225,53 @@ explanation: string,
 more_steps: number | null, };
 
 /**
+ * In one dimension.
+ */
+export type DivergenceGraph = { 
+/**
+ * The graph of ψ.
+ */
+graph: Float64Array, 
+/**
+ * ψ and its slope at x, and then at y.
+ */
+tangents: Float64Array, };
+
+/**
+ * In the plane.
+ */
+export type DivergencePlane = { 
+/**
+ * The edges of the balls about x through y, about x through p, and about p through y.
+ */
+whole: Float64Array, second: Float64Array, first: Float64Array, set: Float64Array, 
+/**
+ * The kernel's domain, which is not everything if it is `confined`.
+ */
+domain: Float64Array, 
+/**
+ * The mirror step's way as t grows.
+ */
+way: Float64Array, 
+/**
+ * Evenly spaced values of a coordinate, each with its dual value.
+ */
+rulings: Float64Array, confined: boolean, };
+
+/**
+ * The points as they are drawn, with their dual points. `p` may be empty.
+ */
+export type DivergencePoints = { x: Float64Array, y: Float64Array, p: Float64Array, x_dual: Float64Array, y_dual: Float64Array, 
+/**
+ * The least and the greatest value of a coordinate.
+ */
+ends: Float64Array, 
+/**
+ * D(y, x) and D(x, y); with a third point, also D(y, p), D(p, x) and the cross term.
+ */
+terms: Float64Array, notes: Array<string>, };
+
+/**
  * The values that a setting may take.
  */
 export type Domain = { "type": "number", 
@@ -263,7 +327,7 @@ solution: Float64Array,
 /**
  * Each with its defaults.
  */
-sets: Json[], most_sets: number, consistent: boolean, unique: boolean, 
+sets: Json[], most_sets: number, most_points: number, convex: boolean, consistent: boolean, unique: boolean, 
 /**
  * The minimum of F.
  */
@@ -284,6 +348,27 @@ export type FileSummary = { rows: number, cols: number, entries: number | null, 
  * Whether the file itself says that its last column is b.
  */
 has_b: boolean, notes: Array<string>, };
+
+/**
+ * How a formula was read.
+ */
+export type Inspection = { 
+/**
+ * Each line in TeX, if all can be read.
+ */
+tex: Array<string>, 
+/**
+ * The names that need a value.
+ */
+constants: Array<Constant>, 
+/**
+ * Why it cannot be read.
+ */
+mistake: Remark | null, 
+/**
+ * A constant that may be a misspelling.
+ */
+doubt: Remark | null, };
 
 /**
  * The point that a method's metrics describe.
@@ -524,7 +609,15 @@ primary_when: [string, Array<string>] | null,
 /**
  * At its word it also has an effect while this setting has this value.
  */
-word_applies_when: [string, string] | null, };
+word_applies_when: [string, string] | null, 
+/**
+ * It also has an effect while this setting has this value.
+ */
+also_when: [string, string] | null, 
+/**
+ * For a text that is a formula, what that stands for.
+ */
+formula: Role | null, };
 
 /**
  * What the frames of every method that forms a picture have.
@@ -570,6 +663,10 @@ export type PlanePath = { x: Float64Array, z: Float64Array,
  * What its metrics look at.
  */
 output: Float64Array, 
+/**
+ * The point that x is the shadow of, or nothing.
+ */
+governing: Float64Array, 
 /**
  * The point that its kernel selects, or nothing.
  */
@@ -658,6 +755,23 @@ exponent: number, });
 export type RbirgFrame = { x: Float64Array, average: Float64Array, block: [number, number], eta: number, stepsize: number, };
 
 /**
+ * Words about a part of the text.
+ */
+export type Remark = { 
+/**
+ * A sentence or two.
+ */
+message: string, 
+/**
+ * Where the part begins and ends, counted in UTF-16 as a browser does.
+ */
+place: [number, number], 
+/**
+ * What to put in that part's place.
+ */
+replacement: string | null, };
+
+/**
  * A change that may mend one curve.
  */
 export type Remedy = { 
@@ -682,6 +796,16 @@ methods: Array<Diagnosed>,
  * What a reader should know about the problem.
  */
 notes: Array<string>, };
+
+/**
+ * What a formula stands for.
+ */
+export type Role = "stepsize" | "kernel" | "set" | "method";
+
+/**
+ * The weights, and their way so far: the first two experts' weights in turn.
+ */
+export type SimplexFrame = { x: Float64Array, trail: Float64Array, };
 
 export type Snapshot = { step: number, psnr: number, 
 /**
@@ -780,6 +904,23 @@ sparsity: number,
 yardstick: { kind: string, scaling: string }, };
 
 /**
+ * A typed kernel, for its editor.
+ */
+export type ThetaFigure = { 
+/**
+ * The graphs of θ, and of the mirror map from z to x.
+ */
+theta: Float64Array, map: Float64Array, 
+/**
+ * The ends of each interval on which θ is not strictly convex.
+ */
+flaws: Float64Array, 
+/**
+ * Those of the domain.
+ */
+domain: Float64Array, remarks: Array<string>, };
+
+/**
  * The measurements, angle by angle, and the largest of them.
  */
 export type TomographyScene = { sinogram: Float64Array, sinogram_peak: number, };
@@ -790,6 +931,33 @@ export type TomographyScene = { sinogram: Float64Array, sinogram_peak: number, }
 export type TrailFrame = { trail: Float64Array, regularised: Float64Array, };
 
 /**
+ * The plan with its sums, and the side and the one line, if any, that were fitted last.
+ */
+export type TransportFrame = { x: Float64Array, row_sums: Float64Array, column_sums: Float64Array, side: number | null, line: number | null, };
+
+/**
+ * The masses that the plan's rows and columns must sum to.
+ */
+export type TransportScene = { source: Float64Array, target: Float64Array, };
+
+/**
  * A point or a direction in the plane.
  */
 export type Vector = [number, number];
+
+/**
+ * A built-in variable or function.
+ */
+export type Word = { 
+/**
+ * As it is typed.
+ */
+name: string, 
+/**
+ * A function's arguments; empty for a variable.
+ */
+arguments: string, 
+/**
+ * What it stands for.
+ */
+meaning: string, };

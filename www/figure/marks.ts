@@ -134,6 +134,15 @@ export function label(camera: Camera, text: string, point: Point, avoid: Point, 
   return [caption(text, [x + (right ? 9 : -9), y + (below ? 17 : -9)], { fill, anchor: right ? "start" : "end" })];
 }
 
+/** Hatches what lies outside the path `domain`, by hatching everything and papering over that. A flat one is kept wide enough to see. */
+export function hatching({ size: { width, height } }: Camera, domain: string, isFlat: boolean): Mark[] {
+  const lines = Array.from({ length: (width + height) / 9 }, (_, index) => `M${9 * index} 0l${-height} ${height}`);
+  return [
+    { d: lines.join(""), stroke: "line" },
+    { name: "domain", d: domain, fill: "paper", ...(isFlat && { stroke: "line", width: 8 }) },
+  ];
+}
+
 /** The two axes of the variable `name`, with values along the pane's edges. */
 export function axes(camera: Camera, name: string): Mark[] {
   const { width, height } = camera.size;

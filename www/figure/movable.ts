@@ -80,7 +80,15 @@ export function knob({ lab, camera }: Surface, { name, at, label, help, down, ke
 
 type PointOptions = {
   /** The problem's settings `NAME_x` and `NAME_y` place it. */
-  name: "start" | "target";
+  name: string;
+  /** What it is called, if not by its name. */
+  label?: string;
+  /** Where it is drawn, if not where the settings say. */
+  at?: Point;
+  /** The point that the settings count from. */
+  origin?: Point;
+  /** Whether only `NAME_x` places it. */
+  isLevel?: boolean;
   /** The value that a coordinate takes when it is moved to `value`. */
   fit: (value: number, byKey: boolean) => number;
   /** How far an arrow key moves it. With Shift it goes five times as far. */
@@ -97,12 +105,12 @@ export class MovablePoint {
   ) {}
 
   private get paths(): string[] {
-    return ["x", "y"].map((axis) => `problem.${this.options.name}_${axis}`);
+    return (this.options.isLevel ? ["x"] : ["x", "y"]).map((axis) => `problem.${this.options.name}_${axis}`);
   }
 
   get at(): Point {
     const [{ problem }, { name }] = [this.drag.pane.lab.scenario, this.options];
-    return [Number(problem[`${name}_x`]), Number(problem[`${name}_y`])];
+    return this.options.at ?? [Number(problem[`${name}_x`]), Number(problem[`${name}_y`])];
   }
 
   get movable(): boolean {
@@ -111,8 +119,8 @@ export class MovablePoint {
 
   put(point: Point, byKey = false): void {
     const { lab } = this.drag.pane;
-    const { fit, edit = (changes) => void lab.edit(changes, { dragging: true }) } = this.options;
-    const changes = this.paths.map((path, axis) => [path, fit(point[axis] ?? 0, byKey)] as const);
+    const { fit, origin = [0, 0], edit = (changes) => void lab.edit(changes, { dragging: true }) } = this.options;
+    const changes = this.paths.map((path, axis) => [path, fit(plus(point, origin, -1)[axis] ?? 0, byKey)] as const);
     edit(Object.fromEntries(changes.filter(([path]) => lab.offers(path))));
   }
 
@@ -125,8 +133,10 @@ export class MovablePoint {
       this.put(plus(this.at, arrow, stride() * (event.shiftKey ? 5 : 1)), true);
     };
     const down = (event: PointerEvent) => drag.grab(event, (point, held) => this.put(plus(at, plus(point, held, -1))));
-    const label = `${name === "start" ? "Start" : "Target"} at (${at.join(", ")})`;
-    const help = `Drag the ${name}, or move it with the arrow keys.`;
+    const called = this.options.label ?? name;
+    const place = (this.options.isLevel ? at.slice(0, 1) : at).map((value) => Number(value.toPrecision(6)));
+    const label = `${called.replace(/^./, (letter) => letter.toUpperCase())} at (${place.join(", ")})`;
+    const help = `Drag the ${called}, or move it with the arrow keys.`;
     return this.movable ? knob(drag.pane, { name, at, label, help, down, key, focus }) : nothing;
   }
 }

@@ -19,7 +19,8 @@ function asset(name: string, value: string): string {
 
 export async function singleFile(lab: Lab, scenario: Scenario): Promise<string> {
   const assets = [asset(LESSONS, JSON.stringify(await loadAsset(LESSONS)))];
-  if (!isBuiltIn(lab.engine)) {
+  // Some choices of the controls, such as a formula, need the full engine.
+  if (!isBuiltIn(lab.engine) || scenario.view.controls.length > 0) {
     const { glue, views, wasm } = await loadAsset<EngineSource>(FULL_ENGINE);
     assets.push(asset(FULL_ENGINE, `{glue:${glue},views:${views},wasm:"${wasm}"}`));
   }

@@ -4,6 +4,7 @@ import type { NumberDomain, Param } from "../engine/tables.ts";
 import type { Lab } from "../state/lab.ts";
 import type { Json } from "../types.ts";
 import { applies } from "../ui/field.ts";
+import { constantParam } from "../ui/formulas.ts";
 
 export type Sweepable = { path: string; group: string; param: Param; domain: NumberDomain; value: Json | undefined };
 
@@ -20,7 +21,20 @@ export function sweepable(lab: Lab, kept: string[] = []): Sweepable[] {
       const wanted = domain.type === "number" && (kept.includes(path) || applies(param, own, problem));
       return wanted ? [{ path, group, param, domain, value: own[param.name] }] : [];
     });
+  // Only the full engine has formulas.
+  const constants = lab.engine.wasm.constantsOf?.(JSON.stringify(scenario)) ?? [];
+  const ofFormulas = [...constants.slice(selected), ...constants].flat().map((constant) => {
+    const param = constantParam({ ...(kind.run[0] as Param), primary: true }, constant, [constant.value ?? 1]);
+    return {
+      path: `methods.*.constants.${constant.name}`,
+      group: "Method",
+      param,
+      domain: param.domain as NumberDomain,
+      value: constant.value,
+    };
+  });
   const all = [
+    ...ofFormulas,
     ...[...methods.slice(selected), ...methods].flatMap((method) =>
       list("Method", "methods.*.", kind.methods.find(({ name }) => name === method.kind)?.params ?? [], method),
     ),

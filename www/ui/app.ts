@@ -108,6 +108,7 @@ class App extends Component {
     const { lab } = this;
     const { view, lesson } = lab.scenario;
     const { lead, above, below } = viewOf(lab).panels(lab);
+    const ifRunning = (template: unknown) => (viewOf(lab).isStill ? nothing : template);
     const hasLesson = lesson !== undefined && lab.shows("lesson");
     const hasHeader = lab.shows("header") && this.hasTopBar;
     const hasSide = hasLesson || view.controls.length > 0;
@@ -121,15 +122,15 @@ class App extends Component {
       <div class="body ${hasLesson ? "with-lesson" : ""} ${hasSide ? "with-side" : ""}" data-view=${lab.kind.view}>
         <div class="side">
           ${hasLesson ? html`<bl-lesson .lab=${lab} .navigable=${hasHeader}></bl-lesson>` : nothing}
-          <div class="knobs"><bl-controls .lab=${lab} .navigable=${hasHeader}></bl-controls>${sweepOffers(lab)}</div>
+          <div class="knobs"><bl-controls .lab=${lab} .navigable=${hasHeader}></bl-controls>${ifRunning(sweepOffers(lab))}</div>
         </div>
         <div class="stage">
           ${lesson ? nothing : part("statement", html`<bl-statement .lab=${lab} .navigable=${hasHeader}></bl-statement>`)}
           ${lead}
           ${sweepPanels(lab, true)}
           ${row("above", above)}
-          ${part("transport", html`<bl-transport .lab=${lab}></bl-transport>`)}
-          ${part("legend", html`<bl-legend .lab=${lab}></bl-legend>`)}
+          ${ifRunning(part("transport", html`<bl-transport .lab=${lab}></bl-transport>`))}
+          ${ifRunning(part("legend", html`<bl-legend .lab=${lab}></bl-legend>`))}
           <div class="notices" role="status">${this.notices()}</div>
           ${sweepPanels(lab)}
           ${row("below", below)}

@@ -194,7 +194,7 @@ export class Chart extends Plot {
       view.controls === "all"
         ? html`<select class="bare title" aria-label="Quantity in plot ${this.index + 1}" data-hint=${metric.help} @change=${pick}>${options}</select>`
         : html`<h3 data-hint=${metric.help}>${metric.label}</h3>`;
-    return html`${title}${trials > 1 && this.index === 0 ? html`<span class="aside" data-hint="The line is the median, and the band the quartiles.">median of ${trials} trials</span>` : nothing}`;
+    return html`${title}${trials > 1 && this.index === 0 ? html`<span class="aside whole" data-hint="The line is the median, and the band the quartiles.">median of ${trials} trials</span>` : nothing}`;
   }
 }
 

@@ -7,6 +7,7 @@ import type { Param } from "../engine/tables.ts";
 import type { Json, Settings } from "../types.ts";
 import { Component, inputValue } from "./component.ts";
 import { applies, field, type Option, segments } from "./field.ts";
+import { formulaControl } from "./formulas.ts";
 import { iconButton } from "./icons.ts";
 import { swatch } from "./swatch.ts";
 import "./undo.ts";
@@ -77,7 +78,7 @@ class Controls extends Component {
     const everyCurve = lab.everyCurve && methods.length > 1;
     const params = lab.kind.methods.find(({ name }) => name === method.kind)?.params ?? [];
     const controls = params
-      .filter((param) => param.name !== "hidden" && hasControl(param) && lab.offers(`methods.*.${param.name}`))
+      .filter((param) => param.name !== "hidden" && lab.offers(`methods.*.${param.name}`))
       .flatMap((param) => {
         const shared = everyCurve && param.name !== "label";
         const targets = (shared ? methods : [method]).filter(
@@ -88,15 +89,28 @@ class Controls extends Component {
         const path = `methods.${shared ? "*" : lab.selected}.${param.name}`;
         const [setting, values] = param.primary_when ?? [];
         const primary = values?.includes(String(method[setting ?? ""]));
-        return targets.length > 0 ? [{ param, primary, template: field(lab, param, path, value, mixed) }] : [];
+        const typed = formulaControl(lab, param, path);
+        // With "All curves", a formula is shown only if it is the selected curve's.
+        if (typed) return targets.includes(method) ? [{ param, primary: true, template: typed }] : [];
+        return targets.length > 0 && hasControl(param)
+          ? [{ param, primary, template: field(lab, param, path, value, mixed) }]
+          : [];
       });
     // A choice's own slider stands right beneath it.
-    const place = ({ param, primary }: Control) => {
-      const owner = primary ? param.primary_when?.[0] : param.primary ? param.when[0]?.[0] : undefined;
+    const place = ({ param, primary }: Control): number => {
+      const lastTyped = params.findLast(
+        ({ name, formula }) => formula && controls.some((own) => own.param.name === name),
+      );
+      if (param.name === "constants" && lastTyped) return place({ param: lastTyped, template: nothing }) + 0.25;
+      const owner = primary
+        ? (param.primary_when ?? param.when[0])?.[0]
+        : param.primary
+          ? param.when[0]?.[0]
+          : undefined;
       const after = params.findIndex(({ name }) => name === owner);
       return after < 0 ? params.indexOf(param) : after + 0.5;
     };
-    controls.sort((a, b) => place(a) - place(b));
+    const sorted = controls.toSorted((a, b) => place(a) - place(b));
     if (controls.length === 0 && !lab.offers("methods")) return nothing;
 
     const pickTarget = (every: boolean) => {
@@ -112,7 +126,7 @@ class Controls extends Component {
         <h2>Method</h2>
         ${methods.length > 1 ? segments("target", "Change", targets, everyCurve, pickTarget) : nothing}
       </div>
-      ${this.curveRow(method)}${group(controls, "More about the method", this.folds)}${this.addRow(method)}
+      ${viewOf(lab).isStill && methods.length === 1 ? nothing : this.curveRow(method)}${group(sorted, "More about the method", this.folds)}${this.addRow(method)}
     </section>`;
   }
 
@@ -151,7 +165,7 @@ class Controls extends Component {
   }
 
   private addRow(method: Settings): unknown {
-    if (!this.lab.offers("methods")) return nothing;
+    if (!this.lab.offers("methods") || viewOf(this.lab).isStill) return nothing;
     const kinds = this.lab.kind.methods;
     const methods = kinds.map(({ name, label }): [string, Settings] => [label, { kind: name }]);
     const presets = kinds.flatMap(({ name, presets }) =>
@@ -182,7 +196,7 @@ class Controls extends Component {
     if (logarithmic && lab.scenario.view.controls === "all") {
       controls.push(field(lab, logarithmic, "view.x_log", lab.scenario.view.x_log));
     }
-    if (controls.length === 0) return nothing;
+    if (controls.length === 0 || viewOf(lab).isStill) return nothing;
     return html`<section class="group" data-group="run">
       ${this.folds ? html`<details><summary>Trials, stopping and axes</summary>${controls}</details>` : controls}
     </section>`;

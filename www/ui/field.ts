@@ -6,6 +6,7 @@ import type { NumberDomain, Param } from "../engine/tables.ts";
 import type { EditOptions, Lab } from "../state/lab.ts";
 import type { Json, Settings } from "../types.ts";
 import { inputValue } from "./component.ts";
+import { openFormula } from "./formulas.ts";
 import { nudged, POSITIONS, positionOf, valueAt } from "./slider-scale.ts";
 
 const KEY_DISTANCES: Record<string, number> = {
@@ -34,13 +35,24 @@ export function applies(param: Param, own: Record<string, Json>, problem: Settin
   const lookUp = (name: string) => (name.startsWith("problem.") ? problem[name.slice("problem.".length)] : own[name]);
   const [setting = "", value] = param.word_applies_when ?? [];
   if (value !== undefined && own[setting] === value && typeof own[param.name] === "string") return true;
+  if (param.also_when && own[param.also_when[0]] === param.also_when[1]) return true;
   return param.when.every(([name, values]) => values.includes(lookUp(name) ?? null));
 }
 
 /** The control for `param`, which stands at `value` and edits `path`. `mixed` says that the curves differ in it. */
-export function field(lab: Lab, param: Param, path: string, value: Json | undefined, mixed = false): TemplateResult {
-  return html`<bl-field data-name=${param.name} .lab=${lab} .param=${param} .path=${path} .value=${value} .mixed=${mixed}></bl-field>`;
+export function field(
+  lab: Lab,
+  param: Param,
+  path: string,
+  value: Json | undefined,
+  mixed = false,
+  apply?: Apply,
+): TemplateResult {
+  return html`<bl-field data-name=${param.name} .lab=${lab} .param=${param} .path=${path} .value=${value} .mixed=${mixed} .apply=${apply}></bl-field>`;
 }
+
+/** Makes a control's change in place of the plain edit, and resolves to the reason for a refusal. */
+export type Apply = (value: Json, options: EditOptions) => Promise<string | undefined>;
 
 /** A value, its caption, and perhaps a sentence that explains it. */
 export type Option<T> = [value: T, caption: string, hint?: string];
@@ -81,6 +93,7 @@ class Field extends LitElement {
   declare path: string;
   declare value: Json;
   declare mixed: boolean;
+  declare apply?: Apply;
   declare refusal?: string;
   private readonly key = `field-${ids++}`;
   /** Where the thumb is being held, so that rounding does not tug it. */
@@ -98,7 +111,8 @@ class Field extends LitElement {
 
   private async set(value: Json, options: EditOptions = {}): Promise<void> {
     this.querySelector("[data-typing]")?.removeAttribute("data-typing");
-    this.refusal = await this.lab.edit({ [this.path]: value }, { ...options, quiet: true });
+    const apply: Apply = this.apply ?? ((value, options) => this.lab.edit({ [this.path]: value }, options));
+    this.refusal = await apply(value, { ...options, quiet: true });
     // The new value arrives with the next frame; a refused one must be put back now.
     if (this.refusal) this.requestUpdate();
   }
@@ -147,9 +161,21 @@ class Field extends LitElement {
     </label>`;
   }
 
-  private choice(options: Option<Json>[]): TemplateResult {
+  /** The choice of typing a formula stands beside the caption, where the author lets the reader type. */
+  private custom(option: Option<Json> | undefined, isOn: boolean): unknown {
+    const { lab, path, param } = this;
+    if (!option || !(isOn || lab.offers(`methods.*.${param.name}_formula`))) return nothing;
+    const open = async () => {
+      this.refusal = await openFormula(lab, path);
+    };
+    return html`<button class="custom" aria-pressed=${isOn} aria-label="Custom ${param.label.toLowerCase()}" data-hint=${option[2] ?? nothing} @click=${open}>${option[1]}</button>`;
+  }
+
+  private choice(all: Option<Json>[]): TemplateResult {
     const { label, name, primary, featured } = this.param;
     const value = this.mixed ? undefined : this.value;
+    const typed = all.find(([option]) => option === "formula" && name !== "kind");
+    const options = all.filter((option) => option !== typed);
     const [buttons, rest] = [options.slice(0, featured ?? undefined), featured ? options.slice(featured) : []];
     const list = (options: Option<Json>[], other: string | undefined, more = false) =>
       html`<select id=${more ? nothing : this.key} class=${more ? "bare more" : nothing} aria-label=${more ? `${label}: more choices` : nothing}
@@ -164,7 +190,7 @@ class Field extends LitElement {
     const caption = ["kind", "consistent"].includes(name) ? nothing : html`<span class="caption">${label}</span>`;
     const more =
       rest.length > 0 ? list(rest, rest.some(([option]) => option === value) ? undefined : "More", true) : nothing;
-    return html`${caption}${more}${segments(this.key, label, buttons, value, (option) => this.set(option))}`;
+    return html`${caption}${more}${this.custom(typed, value === "formula")}${segments(this.key, label, buttons, value, (option) => this.set(option))}`;
   }
 
   private number(domain: NumberDomain): TemplateResult {

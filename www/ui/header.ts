@@ -1,7 +1,7 @@
 /** The top bar: the views, the lessons, sharing, presenter mode and the theme. */
 
 import { html, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
-import { openingOf, TABS } from "../chapters/index.ts";
+import { GROUPS, openingOf, TABS } from "../chapters/index.ts";
 import { askToShare } from "../share/ask.ts";
 import { lessons } from "../state/lessons.ts";
 import { Component } from "./component.ts";
@@ -12,6 +12,8 @@ class Header extends Component {
   static override properties: PropertyDeclarations = { ...Component.properties, open: { state: true } };
   /** Whether the list of lessons is open. */
   declare open: boolean;
+  /** By group. */
+  private readonly lastViews = new Map<string, string>();
 
   protected override dependencies(): unknown[] {
     return [this.lab.scenario, this.lab.dark];
@@ -41,16 +43,30 @@ class Header extends Component {
       )}`;
   }
 
+  /** The present group unfolds into its views. Any other is one button, which leads to where the user left it. */
+  private group({ label, hint, tabs }: (typeof GROUPS)[number]): TemplateResult {
+    const { lab } = this;
+    const go = (name: string) => lab.navigation.visit(name, () => openingOf(name));
+    const here = tabs.find(({ name }) => name === lab.kind.view);
+    if (here) this.lastViews.set(label, here.name);
+    const views = tabs.map(
+      ({ name, label }) =>
+        html`<button class="plain" data-view=${name} aria-current=${name === here?.name ? "page" : nothing} @click=${() => go(name)}>${label}</button>`,
+    );
+    return html`<button class="plain" data-group=${tabs.map(({ name }) => name).join(" ")} data-hint=${here ? nothing : hint}
+        aria-current=${here ? (tabs.length > 1 ? "true" : "page") : nothing} @click=${() => go(this.lastViews.get(label) ?? tabs[0]?.name ?? "")}>${label}</button>
+      ${here && tabs.length > 1 ? html`<span class="views" role="group" aria-label=${label}>${views}</span>` : nothing}`;
+  }
+
   protected override render(): TemplateResult {
     const { lab } = this;
     const { presenter } = lab.scenario.view;
-    const go = (name: string) => lab.navigation.visit(name, () => openingOf(name));
     const switchTheme = () =>
       (this.getRootNode() as ShadowRoot).host.setAttribute("theme", lab.dark ? "light" : "dark");
     return html`<div class="top-bar">
         <h1>${icon("logo")}Bregman Lab</h1>
         <nav aria-label="Views">
-          ${TABS.map((view) => html`<button class="plain" aria-current=${view.name === lab.kind.view ? "page" : nothing} @click=${() => go(view.name)}>${view.label}</button>`)}
+          ${GROUPS.map((group) => this.group(group))}
         </nav>
         <span class="actions">
           <button class="plain" @click=${() => this.show(true)}>Lessons</button>

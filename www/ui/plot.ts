@@ -8,6 +8,8 @@ import { download, downloadCanvas, fileName } from "./download.ts";
 import { icon } from "./icons.ts";
 import { along } from "./zoom.ts";
 
+const PAUSE_MS = 70;
+
 export const PRESENTER_ZOOM = 1.5;
 
 /** The direction of each arrow key. */
@@ -46,6 +48,8 @@ export abstract class Plot extends Component {
   private readonly watcher = new IntersectionObserver((entries) => {
     this.inView = entries.at(-1)?.isIntersecting ?? true;
   });
+  private later?: ReturnType<typeof setTimeout>;
+  private isDue = false;
   private painted: unknown[] = [];
   private readonly observer = new ResizeObserver(([entry]) => {
     this.size = {
@@ -93,15 +97,26 @@ export abstract class Plot extends Component {
     this.paint();
   }
 
+  /** Under a slider the main plots come first. One below them waits for a pause. */
+  private isPutOff(): boolean {
+    clearTimeout(this.later);
+    if (!this.lab.dragging || !this.closest(".below") || this.isDue) return false;
+    this.later = setTimeout(() => {
+      this.isDue = true;
+      if (this.isConnected && this.ready) this.paint();
+      this.isDue = false;
+    }, PAUSE_MS);
+    return true;
+  }
+
   private paint(): void {
     const { lab, size } = this;
     const canvas = this.querySelector("canvas");
     const zoom = lab.scenario.view.presenter ? PRESENTER_ZOOM : 1;
-    // plotters draws at whole pixels, so even a plain screen gets two for one.
-    const density = devicePixelRatio >= 2 ? devicePixelRatio : 2 * devicePixelRatio;
+    const density = devicePixelRatio;
     const inputs = [size, lab.dark, zoom, density, ...this.inputs()];
     if (!canvas || size.width < 1 || size.height < 1 || same(inputs, this.painted)) return;
-    if (!this.inView && lab.playback.moving) return;
+    if ((!this.inView && lab.playback.moving) || this.isPutOff()) return;
     const figure = this.figure(false);
     if (!figure) return;
     this.painted = inputs;

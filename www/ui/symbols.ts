@@ -1,5 +1,7 @@
 /** Lets each symbol of a typeset formula say what it means. */
 
+import type { Lab } from "../state/lab.ts";
+
 /** Meanings by symbol. One with a subscript, such as `L_max`, is looked up with it first. */
 export type Symbols = Record<string, string>;
 
@@ -30,7 +32,7 @@ const COMMON: Symbols = {
 };
 
 /** SBBP's and conjugate gradients' symbols. */
-export const FEASIBILITY: Symbols = {
+const FEASIBILITY: Symbols = {
   α: "α: the block's mean gradient. The step goes against it.",
   i: "i: the number of a set.",
   J: "J: the block, the sets that this step looks at.",
@@ -63,11 +65,32 @@ export const FEASIBILITY: Symbols = {
   η: "η: the safety factor of the stop rule.",
   δ: "δ: the length of the noise.",
   Π: "Π: the Bregman projection onto the bounds.",
+  P: "Pᵢ: the projection onto set i. With a ψ, it is the Bregman projection.",
+  R: "Rᵢ: the reflection in set i.",
+  N: "N: the squared length of α, in the kernel's norm at x.",
+  G: "G: the block's mean of ‖∇fᵢ‖².",
+  μ: "μ: the kernel's least curvature at x.",
   Pr: "The chance of drawing this set.",
   Var: "The variance of α's entries, weighted by x.",
   dist: "The distance from the point to the set.",
   softmax: "Takes each entry's exponential, and scales them to sum to 1.",
 };
+
+/** What the other methods mean by some of the same letters. */
+const BY_KIND: Record<string, Symbols> = {
+  dykstra: {
+    w: "w: the point with this set's correction given back.",
+    q: "qᵢ: set i's correction, which its last projection took.",
+  },
+  douglas_rachford: {
+    y: "y: the point that is iterated, or with more than two sets a copy for each. x is its shadow.",
+  },
+};
+
+/** The symbols of the selected method for a feasibility problem. */
+export function feasibilitySymbols({ scenario, selected }: Lab): Symbols {
+  return { ...FEASIBILITY, ...BY_KIND[scenario.methods[selected]?.kind ?? ""] };
+}
 
 function meaningOf(token: Element, symbols: Symbols): string | undefined {
   const text = (element: Element | null) => element?.textContent?.replace(/[\u2061\u200b\s]/g, "") ?? "";
@@ -83,7 +106,7 @@ function meaningOf(token: Element, symbols: Symbols): string | undefined {
 
 /** Gives the symbols inside `formulas` their hints. */
 export function explainSymbols(formulas: Element, symbols: Symbols): void {
-  for (const token of formulas.querySelectorAll("mi, mo")) {
+  for (const token of formulas.querySelectorAll(":is(mi, mo):not([data-hint])")) {
     const meaning = meaningOf(token, symbols);
     if (meaning) token.setAttribute("data-hint", meaning);
     if (meaning) token.setAttribute("tabindex", "-1");

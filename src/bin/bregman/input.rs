@@ -72,7 +72,7 @@ fn noted(edited: Edited) -> Scenario {
 
 /// A scenario opens with a brace, after any byte-order mark and space. So does a Mathematica list, but
 /// then a list or a number follows. A faulty scenario may have only its name.
-fn is_scenario(path: &Path, bytes: &[u8]) -> bool {
+pub fn is_scenario(path: &Path, bytes: &[u8]) -> bool {
     let (mut marks, is_gzip) = (bytes.iter().filter(|byte| byte.is_ascii_graphic()), bytes.starts_with(b"\x1f\x8b"));
     let opens = marks.next() == Some(&b'{')
         && !marks.next().is_some_and(|byte| byte.is_ascii_digit() || b"{(-+.".contains(byte));
@@ -87,7 +87,7 @@ pub fn assignment(flag: &str, form: &str, text: &str) -> Result<(String, Value)>
 }
 
 /// Reads UTF-8, UTF-16 with a byte-order mark, or else Windows-1252, as editors save them.
-fn parse(bytes: &[u8]) -> Result<Scenario> {
+pub fn parse(bytes: &[u8]) -> Result<Scenario> {
     let encoding = if std::str::from_utf8(bytes).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
     let (text, encoding, _) = encoding.decode(bytes);
     if encoding == encoding_rs::WINDOWS_1252 {

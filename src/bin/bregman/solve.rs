@@ -1,5 +1,7 @@
 //! `bregman solve`.
 
+use std::io::Read;
+use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
@@ -7,17 +9,17 @@ use bregman_lab::chapters::race::data::DataSystem;
 use bregman_lab::formats::{FileStore, matrix};
 use bregman_lab::kernel::KernelKind;
 use bregman_lab::lab::Scenario;
-use bregman_lab::random::Random;
+use bregman_lab::random::{Random, Stream};
 use bregman_lab::settings::{Choices, rounded};
 use bregman_lab::{Error, Result, Solution, Verdict};
 use indicatif::ProgressBar;
 use serde_json::{Value, json};
 
-use crate::input::assignment;
+use crate::input::{assignment, is_scenario, parse};
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// The file with the matrix. Without B, it holds b too, as a table's last column does.
+    /// The file with the matrix. Without B, it holds b too, as a table's last column or a scenario does.
     #[arg(value_name = "A")]
     a: String,
 
@@ -56,8 +58,36 @@ impl Options {
         Ok(words.map(|word| word.replace('≤', "<=").replace('≥', ">=").replace("==", "=")).collect())
     }
 
+    /// The system of a scenario whose problem is the user's own data.
+    fn read_scenario(&self, bytes: &[u8]) -> Result<DataSystem> {
+        let scenario = parse(bytes)?;
+        if scenario.kind.name != "data" || !scenario.problem.get("sets").is_null() {
+            return Err(Error::new(format!(
+                "\"{}\" is a scenario with no system of its own; `bregman run` runs it",
+                self.a
+            )));
+        }
+        if self.b.is_some() || self.relation != "=" || !self.read.is_empty() {
+            return Err(Error::new(format!(
+                "\"{}\" is a scenario, which has its own b, relations and reading options",
+                self.a
+            )));
+        }
+        let files = FileStore::in_folder(Path::new(&self.a).parent().unwrap_or(Path::new("")));
+        let mut random = Random::for_trial(scenario.seed(), 0, Stream::Instance);
+        DataSystem::read(&scenario.problem, &mut random, &files)
+    }
+
     fn read(&self) -> Result<DataSystem> {
         let files = FileStore::in_folder("");
+        // A file that cannot be opened is reported by its reader, and a pipe can be read only once.
+        let mut head = Vec::new();
+        if Path::new(&self.a).is_file() {
+            let _ = std::fs::File::open(&self.a).and_then(|file| file.take(1024).read_to_end(&mut head));
+        }
+        if !head.is_empty() && is_scenario(Path::new(&self.a), &head) {
+            return self.read_scenario(&files.bytes(&self.a)?);
+        }
         let mut problem = json!({ "kind": "data", "a": { "file": self.a } });
         for option in &self.read {
             let (name, value) = assignment("--read", "OPTION=VALUE", option)?;
@@ -72,7 +102,13 @@ impl Options {
         }
         problem["relation"] = self.relation(&files)?;
         let scenario = Scenario::from_value(json!({ "version": 1, "problem": problem }))?;
-        DataSystem::read(&scenario.problem, &mut Random::new(0), &files)
+        DataSystem::read(&scenario.problem, &mut Random::new(0), &files).map_err(|mut error| {
+            for layout in ["triplets", "table"] {
+                error.message =
+                    error.message.replace(&format!("\"layout\": \"{layout}\""), &format!("--read layout={layout}"));
+            }
+            error
+        })
     }
 }
 

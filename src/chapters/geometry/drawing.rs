@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::family::PlaneSettings;
 use super::run::PlaneRun;
-use super::{Plane, Region, sets};
+use super::set::Kind;
+use super::{PlaneSets, Region, sets};
 use crate::Result;
 use crate::kernel::{Domain, Energy, Point};
 use crate::lab::algorithms::{algorithm, setup_of};
@@ -20,9 +21,9 @@ use crate::solvers::{AnyAlgorithm, Frame, Launch, Method, Setup, Truth};
 const INSIDE: f64 = 0.1;
 
 /// The sets and the start, with their solutions.
-pub struct Drawing {
+pub(crate) struct PlaneInstance {
     /// The sets.
-    pub plane: Arc<Plane>,
+    pub plane: Arc<PlaneSets>,
     /// The start as drawn.
     pub start: Vector,
     /// Whether the sets have a common point.
@@ -31,14 +32,14 @@ pub struct Drawing {
     pub solutions: Region,
 }
 
-impl Drawing {
+impl PlaneInstance {
     /// Reads a `plane` problem's settings.
     pub fn new(problem: &Settings) -> Result<Self> {
         Self::of(&PlaneSettings::read(problem))
     }
 
     pub(super) fn of(settings: &PlaneSettings) -> Result<Self> {
-        let plane = Plane { shapes: sets::shapes(&settings.sets)? };
+        let plane = sets::build(&settings.sets)?;
         Ok(Self {
             start: Vector(settings.start_x, settings.start_y),
             consistent: !plane.feasible().is_empty(),
@@ -50,22 +51,12 @@ impl Drawing {
     /// A run from the drawn start or, if the method's kernel excludes that, from nearby.
     pub(crate) fn launch(&self, method: &dyn AnyAlgorithm, random: Random) -> Launch {
         let launch = method.launch(self.plane.clone(), random);
-        Launch { point: Some(self.start_in(launch.setup.kernel.domain()).array().into()), ..launch }
+        Launch { point: Some(brought_into(launch.setup.domain(), self.start).array().into()), ..launch }
     }
 
     pub(super) fn run(&self, method: &Settings, random: Random, truth: Option<Truth>) -> Box<dyn Monitored> {
         let method = algorithm(method);
         method.run(self.launch(&*method, random), truth).expect("the plane offers what its methods need")
-    }
-
-    /// The drawn start, brought into `domain`.
-    fn start_in(&self, Domain { lower, upper, sums_to_one }: Domain) -> Vector {
-        let [x, y] = self.start.array().map(|value| match value {
-            _ if value <= lower => lower + INSIDE,
-            _ if value >= upper => upper - INSIDE,
-            _ => value,
-        });
-        if sums_to_one { Vector(x / (x + y), y / (x + y)) } else { Vector(x, y) }
     }
 
     /// The solution that `method`'s kernel selects: the one at the least Bregman distance from its
@@ -85,7 +76,7 @@ impl Drawing {
 
     /// Explains whatever is degenerate about the sets.
     pub(super) fn notes(&self) -> Vec<String> {
-        let (shapes, mut notes) = (&self.plane.shapes, Vec::new());
+        let (shapes, mut notes) = (&self.plane.sets, Vec::new());
         if shapes.is_empty() {
             notes.push("There are no sets, so every point is a solution and nothing moves.".into());
         } else if self.consistent && self.solutions.contains(self.start) {
@@ -94,14 +85,19 @@ impl Drawing {
         // One pair is enough to explain, and sixteen parallel lines have 120.
         let mut pairs = (0..shapes.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
         notes.extend(pairs.find_map(|(first, second)| {
-            let ending = parallel(shapes[first], shapes[second])?;
+            let ending = parallel(shapes[first].shape()?, shapes[second].shape()?)?;
             Some(format!("Sets {} and {} {ending}.", first + 1, second + 1))
         }));
         for (index, shape) in shapes.iter().enumerate() {
-            let ending = match *shape {
-                Shape::Disc { radius: 0.0, .. } => "has radius zero, so it is a single point",
-                Shape::Box { half: Vector::ZERO, .. } => "has no width and no height, so it is a single point",
-                Shape::Box { half: Vector(0.0, _) | Vector(_, 0.0), .. } => "is flat, so it is a segment",
+            let ending = match shape.0 {
+                _ if !shape.is_convex() => "is not convex, so a run may get stuck where there is no solution",
+                Kind::Plain(Shape::Disc { radius: 0.0, .. }) | Kind::Circle { radius: 0.0, .. } => {
+                    "has radius zero, so it is a single point"
+                }
+                Kind::Plain(Shape::Box { half: Vector::ZERO, .. }) => {
+                    "has no width and no height, so it is a single point"
+                }
+                Kind::Plain(Shape::Box { half: Vector(0.0, _) | Vector(_, 0.0), .. }) => "is flat, so it is a segment",
                 _ => continue,
             };
             notes.push(format!("Set {} {ending}.", index + 1));
@@ -112,11 +108,12 @@ impl Drawing {
     /// Explains where the drawing leaves the points that `method` can reach.
     pub(super) fn domain_notes(&self, method: &Settings) -> Vec<String> {
         let (setup, mut notes) = (setup_of(method), Vec::new());
-        let (own, of_kernel) = (format!("the {} kernel's domain", setup.kernel.label()), setup.kernel.domain());
-        let start = Vector::from(self.run(method, Random::new(0), None).x());
-        if (start - self.start).norm() > 1e-9 {
+        let (own, of_kernel) = (format!("the {} kernel's domain", setup.kernel.label()), setup.domain());
+        let run = self.run(method, Random::new(0), None);
+        let start = Vector::from(run.solver().governing().unwrap_or(run.x()));
+        if (start - self.start).norm() > 1e-9 && !domain(&setup).is_empty() {
             let outside = match of_kernel {
-                _ if (self.start_in(of_kernel) - self.start).norm() <= 1e-9 => "the bounds".into(),
+                _ if (brought_into(of_kernel, self.start) - self.start).norm() <= 1e-9 => "the bounds".into(),
                 Domain::SIMPLEX => format!("{own}, where the coordinates are positive and sum to 1"),
                 Domain::ORTHANT => format!("{own}, where both coordinates are positive"),
                 Domain { lower, upper, .. } => format!("{own}, where both coordinates lie between {lower} and {upper}"),
@@ -135,8 +132,19 @@ impl Drawing {
     }
 }
 
+/// `point`, or one nearby that lies inside `domain`.
+pub(crate) fn brought_into(Domain { lower, upper, sums_to_one }: Domain, point: Vector) -> Vector {
+    let inside = INSIDE.min(0.25 * (upper - lower));
+    let [x, y] = point.array().map(|value| match value {
+        _ if value <= lower => lower + inside,
+        _ if value >= upper => upper - inside,
+        _ => value,
+    });
+    if sums_to_one { Vector(x / (x + y), y / (x + y)) } else { Vector(x, y) }
+}
+
 /// `domain`, as an intersection of shapes.
-fn shapes_of(domain: Domain) -> Vec<Shape> {
+pub(crate) fn shapes_of(domain: Domain) -> Vec<Shape> {
     let ends = [(domain.lower, 1.0), (domain.upper, -1.0)].into_iter().filter(|(end, _)| end.is_finite());
     let quadrant = |(end, sign): (f64, f64)| {
         [Vector(sign, 0.0), Vector(0.0, -sign)].map(|along| Shape::HalfPlane { at: Vector(end, end), along })
@@ -148,7 +156,7 @@ fn shapes_of(domain: Domain) -> Vec<Shape> {
 /// The points that a method can reach: those of its kernel's domain that lie within its bounds.
 pub(super) fn domain(setup: &Setup) -> Vec<Shape> {
     let bounds = setup.bounds.map_or(Domain::EVERYWHERE, |[a, b]| Domain::between(a.min(b), a.max(b)));
-    [shapes_of(setup.kernel.domain()), shapes_of(bounds)].concat()
+    [shapes_of(setup.domain()), shapes_of(bounds)].concat()
 }
 
 /// What is worth saying of two sets with parallel edges.
@@ -165,7 +173,7 @@ fn parallel(first: Shape, second: Shape) -> Option<&'static str> {
     }
 }
 
-impl Instance for Drawing {
+impl Instance for PlaneInstance {
     fn start(self: Arc<Self>, method: &Settings, random: Random) -> Result<Box<dyn Method>> {
         Ok(Box::new(PlaneRun::new(self, method, random)))
     }

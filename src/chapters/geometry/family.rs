@@ -5,9 +5,9 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::drawing::domain;
-use super::{Drawing, MAX_SETS, sets};
+use super::{MAX_SETS, PlaneInstance, PlaneSet, sets};
 use crate::Result;
-use crate::lab::algorithms::{offered_on, setup_of};
+use crate::lab::algorithms::{algorithm, offered_on, setup_of};
 use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Statement, Status, advice};
 use crate::random::Random;
 use crate::settings::{Data, Param, Settings, Table};
@@ -18,7 +18,8 @@ crate::settings! {
     pub(super) struct PlaneSettings {
         /// Each has a "shape" and a place "x", "y". A "line" or a "halfplane" has an "angle" in degrees, and
         /// the half-plane lies to the left of that direction; a "disc" has a "radius"; a "box" has a "width",
-        /// a "height" and an "angle".
+        /// a "height" and an "angle". A "circle" is a disc's rim. A "polygon" is the convex hull of its "points", and
+        /// "points" is those alone; they count from the place. A "formula" has a "formula" and "constants".
         sets: Data = Param::data("Sets", "a list of up to 16 sets", json!([
             { "shape": "disc", "x": 2.6, "y": 1.9, "radius": 2.2 },
             { "shape": "box", "x": 1.6, "y": -0.9, "width": 5.4, "height": 2.2, "angle": 14 },
@@ -51,6 +52,8 @@ impl ProblemKind for PlaneSettings {
             cheap(OBJECTIVE),
             cheap(GRADIENT),
             cheap(STEPSIZE),
+            Metric::new("move", "Length of a move", "How far each step moves x or, for Douglas-Rachford, y.")
+                .on_demand(),
         ]],
         plots: &["error"],
         panels: &[("plane", "Plane"), ("stages", "Stages of a step"), ("dual", "Dual point")],
@@ -83,20 +86,25 @@ impl ProblemKind for PlaneSettings {
     }
 
     fn outline(&self) -> Option<Outline> {
-        let outline = Outline::new(Form::Sets, self.count(), 2, 5.0 * self.count() as f64);
-        Some(Outline { inconsistent: !sets::meet(&self.sets), ..outline })
+        // A method's cost counts four operations for each entry that it reads.
+        let sets = sets::build(&self.sets).map(|plane| plane.sets).unwrap_or_default();
+        let outline = Outline::new(Form::Sets, self.count(), 2, sets.iter().map(|set| set.cost() / 4.0).sum());
+        Some(Outline { inconsistent: !sets::meet(&self.sets), convex: sets.iter().all(PlaneSet::is_convex), ..outline })
     }
 
     fn check(&self, _scenario: &Scenario) -> Result<()> {
-        sets::read(&self.sets).map(drop).map_err(|error| error.within("problem"))
+        sets::build(&self.sets).map(drop).map_err(|error| error.within("problem"))
     }
 
-    fn load(&self, _method: &Settings) -> Load {
-        Load { entries: 5.0 * self.count() as f64, step: 100.0 * self.count() as f64 }
+    /// Every step is also measured against all the sets.
+    fn load(&self, method: &Settings) -> Load {
+        let outline = self.outline().expect("the plane has one");
+        let Load { entries, step } = algorithm(method).load(&outline);
+        Load { entries, step: step.max(4.0 * outline.entries) }
     }
 
     fn build(&self, _random: &mut Random, _files: &dyn Files) -> Result<Arc<dyn Instance>> {
-        Ok(Arc::new(Drawing::of(self)?))
+        Ok(Arc::new(PlaneInstance::of(self)?))
     }
 
     fn varies_by_trial(&self) -> bool {
@@ -107,14 +115,18 @@ impl ProblemKind for PlaneSettings {
         let solved = outcome.metric("distance").filter(|_| outcome.status == Status::Converged);
         let elsewhere =
             solved.zip(outcome.median_error).is_some_and(|(distance, error)| error > 1e-3 + 100.0 * distance);
-        let other =
-            "It stopped at a solution, but not the one that ψ selects: a set stops pulling once the point is in it.";
+        let other = match method.get("kind") == "douglas_rachford" {
+            true => "It stopped at a solution, but not the nearest one: this method does not seek that.",
+            false => {
+                "It stopped at a solution, but not the one that ψ selects: a set stops pulling once the point is in it."
+            }
+        };
         let mut remarks = match outcome.status {
             Status::Diverged => vec![advice(scenario, method)],
             _ => Vec::from_iter(elsewhere.then(|| other.into())),
         };
         if !domain(&setup_of(method)).is_empty() {
-            remarks.extend(Drawing::of(self).iter().flat_map(|drawing| drawing.domain_notes(method)));
+            remarks.extend(PlaneInstance::of(self).iter().flat_map(|drawing| drawing.domain_notes(method)));
         }
         remarks
     }

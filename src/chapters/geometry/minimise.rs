@@ -1,11 +1,13 @@
 //! The minimisers of F when the sets have no common point.
 
 use super::plane::{ALL_DIGITS, bisect};
-use super::{Plane, Region};
+use super::region::least;
+use super::set::Kind;
+use super::{PlaneSet, PlaneSets, Region};
 use crate::linalg::Vector;
 use crate::set::Shape;
 
-impl Plane {
+impl PlaneSets {
     /// The minimisers of F: the feasible region, unless that is empty.
     ///
     /// Every minimiser has the same excess x − Pᵢ(x) over each set, so together they are the
@@ -15,26 +17,39 @@ impl Plane {
         if !feasible.is_empty() {
             return feasible;
         }
-        let at = self.minimiser();
+        let at = if self.is_convex() { self.minimiser(Vector::ZERO) } else { self.best_of_many() };
         // A disc that misses the minimiser pins it down. Moved there it would be a tangent, whose
         // crossings have only half their digits.
-        let pins = |shape: &Shape| matches!(shape, Shape::Disc { .. }) && shape.excess(at).norm() > 1e-9;
-        let moved: Vec<Shape> = self.shapes.iter().map(|shape| shape.shifted(shape.excess(at))).collect();
-        let region = Region::inside(&moved);
-        if self.shapes.iter().any(pins) || region.is_empty() {
-            return Region::inside(&[Shape::Disc { at, radius: 0.0 }]);
-        }
-        region
+        let is_curved = |set: &PlaneSet| matches!(set.0, Kind::Plain(Shape::Disc { .. }) | Kind::Typed { .. });
+        let pins = |set: &PlaneSet| !set.is_convex() || (is_curved(set) && set.excess(at).norm() > 1e-9);
+        let moved = || Region::default().with(&Vec::from_iter(self.sets.iter().map(|set| set.shifted(set.excess(at)))));
+        let region = (!self.sets.iter().any(pins)).then(moved).filter(|region| !region.is_empty());
+        region.unwrap_or_else(|| Region::inside(&[Shape::Disc { at, radius: 0.0 }]))
     }
 
-    /// One minimiser, by parallel tangents: two steepest descents and a search along their sum,
+    /// With a set that is not convex, F has many hollows. This descends from the lowest of many points on the sets.
+    fn best_of_many(&self) -> Vector {
+        let spread = (0..48).map(|turn| Vector::at_radians(2.4 * f64::from(turn)) * (0.2 * f64::from(turn)));
+        let settle = |x: Vector| (0..8).fold(x, |x, _| x - self.slope(x) * (1.0 / self.sets.len() as f64));
+        let dots = self
+            .sets
+            .iter()
+            .flat_map(|set| if let Kind::Points(points) = &set.0 { points.to_vec() } else { Vec::new() });
+        let mut starts = Vec::from_iter(spread.chain(dots).map(settle).map(|x| (self.objective(x), x)));
+        starts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        least(&Vec::from_iter(starts[..3].iter().map(|&(_, x)| self.minimiser(x))), &|x| self.objective(x))
+            .unwrap_or(starts[0].1)
+    }
+
+    /// One minimiser, by parallel tangents from `x`: two steepest descents and a search along their sum,
     /// which in the plane is exact for a quadratic.
-    fn minimiser(&self) -> Vector {
-        let mut x = Vector::ZERO;
-        for _ in 0..200 {
+    fn minimiser(&self, mut x: Vector) -> Vector {
+        // A projection onto a typed set is dear, and its last digits are noise.
+        let is_typed = self.sets.iter().any(|set| matches!(set.0, Kind::Typed { .. }));
+        for _ in 0..if is_typed { 20 } else { 200 } {
             let first = self.search(x, -self.slope(x));
             let second = self.search(first, -self.slope(first));
-            if second == x {
+            if second == x || (is_typed && (second - x).norm() < 1e-11) {
                 break;
             }
             x = self.search(second, second - x);
@@ -44,7 +59,7 @@ impl Plane {
 
     /// m·∇F.
     fn slope(&self, x: Vector) -> Vector {
-        self.shapes.iter().fold(Vector::ZERO, |sum, shape| sum + shape.excess(x))
+        self.sets.iter().fold(Vector::ZERO, |sum, shape| sum + shape.excess(x))
     }
 
     /// The lowest point on the ray from `x` along `direction`.

@@ -1,19 +1,27 @@
 //! The Geometry view: any method on sets drawn in the plane, beside solutions that are known exactly.
 
-mod drawing;
+mod boundary;
+mod curve;
+pub(crate) mod drawing;
 mod family;
 mod minimise;
+mod outline;
 mod plane;
 mod region;
 mod run;
 mod select;
+mod set;
 mod sets;
 pub(crate) mod sketch;
 mod window;
 
-pub use drawing::Drawing;
-pub use plane::Plane;
+#[doc(hidden)]
+#[cfg(not(without_compat))]
+pub use crate::compat::plane::{Drawing, Plane};
+pub(crate) use drawing::PlaneInstance;
+pub(crate) use plane::PlaneSets;
 pub use region::Region;
+pub(crate) use set::PlaneSet;
 pub use sets::MAX_SETS;
 pub use sketch::{PATH_STEPS, Sketch};
 pub use window::Window;

@@ -2,44 +2,49 @@
 
 use std::sync::Arc;
 
-use super::Region;
+use super::{PlaneSet, Region};
+use crate::kernel::{Kernel, Point};
 use crate::linalg::{Operator, Support, Vector};
 use crate::problem::{Cut, Feasibility, Preimage, Projections, Workspace};
-use crate::set::{ConvexSet, Product, Shape};
+use crate::set::{ConvexSet, Product};
 
 /// The problem of finding a point in every shape, with fᵢ = ½ dist²(x, Cᵢ) and so Lᵢ = 1.
 ///
 /// With no shapes it has one set, the whole plane, so that there is still a block to draw.
 #[derive(Debug, Clone)]
-pub struct Plane {
+pub(crate) struct PlaneSets {
     /// The sets Cᵢ.
-    pub shapes: Vec<Shape>,
+    pub sets: Vec<PlaneSet>,
 }
 
-impl Plane {
+impl PlaneSets {
     /// ∇fᵢ(x) = x − Pᵢ(x) for set number `set`.
     pub fn excess(&self, set: usize, x: Vector) -> Vector {
-        self.shapes.get(set).map_or(Vector::ZERO, |shape| shape.excess(x))
+        self.sets.get(set).map_or(Vector::ZERO, |shape| shape.excess(x))
     }
 
     /// F(x), the mean of the fᵢ.
     pub fn objective(&self, x: Vector) -> f64 {
-        self.shapes.iter().map(|shape| shape.excess(x).norm_sq()).sum::<f64>() / (2 * self.sets()) as f64
+        self.sets.iter().map(|shape| shape.excess(x).norm_sq()).sum::<f64>() / (2 * self.sets()) as f64
     }
 
     /// The points that lie in every set. There may be none.
     pub fn feasible(&self) -> Region {
-        Region::inside(&self.shapes)
+        Region::default().with(&self.sets)
+    }
+
+    pub fn is_convex(&self) -> bool {
+        self.sets.iter().all(PlaneSet::is_convex)
     }
 }
 
-impl Feasibility for Plane {
+impl Feasibility for PlaneSets {
     fn dimension(&self) -> usize {
         2
     }
 
     fn sets(&self) -> usize {
-        self.shapes.len().max(1)
+        self.sets.len().max(1)
     }
 
     fn max_lipschitz(&self) -> f64 {
@@ -50,7 +55,7 @@ impl Feasibility for Plane {
         // A straight boundary curves fᵢ only along its normal n, and nnᵀ is ½I plus half of a
         // reflection, which is kept here as the unit vector at twice n's angle.
         let (mut isotropic, mut reflection) = (self.sets() as f64, Vector::ZERO);
-        for Vector(x, y) in self.shapes.iter().filter_map(Shape::direction) {
+        for Vector(x, y) in self.sets.iter().filter_map(|set| set.shape()?.direction()) {
             isotropic -= 0.5;
             reflection = reflection + Vector(x * x - y * y, 2.0 * x * y) * 0.5;
         }
@@ -70,7 +75,7 @@ impl Feasibility for Plane {
     }
 
     fn as_preimage(self: Arc<Self>) -> Option<Preimage> {
-        let (count, target) = (self.shapes.len(), Box::new(Product { sets: self.shapes.clone(), width: 2 }));
+        let (count, target) = (self.sets.len(), Box::new(Product { sets: self.sets.clone(), width: 2 }));
         Some(Preimage { problem: self, a: Box::new(Copies(count)), b: vec![0.0; 2 * count], target })
     }
 
@@ -79,9 +84,13 @@ impl Feasibility for Plane {
     }
 }
 
-impl Projections for Plane {
+impl Projections for PlaneSets {
     fn project(&self, set: usize, x: &mut [f64]) {
-        self.shapes.get(set).into_iter().for_each(|shape| shape.project(x));
+        self.sets.get(set).into_iter().for_each(|shape| shape.project(x));
+    }
+
+    fn project_under(&self, kernel: &dyn Kernel, set: usize, point: &mut Point) {
+        self.sets.get(set).into_iter().for_each(|set| set.project_under(kernel, point));
     }
 }
 

@@ -1,62 +1,14 @@
-//! Intersections of shapes, found exactly: their boundaries are lines and circles, so the point
-//! that is best in any convex sense lies on one of those or where two of them cross.
+//! Intersections of sets, found exactly: the point that is best in any smooth or convex sense lies where
+//! it is best on one boundary, or where two of them cross.
 
-use super::Window;
+use super::boundary::Boundary;
+use super::{PlaneSet, Window};
 use crate::linalg::Vector;
 use crate::set::Shape;
 
 /// A point this far outside a bound, relative to its own size, still counts as inside. It covers
 /// the rounding in a crossing, so that a line, or a point where sets touch, is not empty.
 const SLACK: f64 = 1e-11;
-
-/// One inequality.
-#[derive(Debug, Clone, Copy)]
-pub(super) enum Boundary {
-    /// ⟨normal, x⟩ ≤ offset, for a unit normal.
-    Straight { normal: Vector, offset: f64 },
-    /// ‖x − centre‖ ≤ radius.
-    Round { centre: Vector, radius: f64 },
-}
-
-impl Boundary {
-    /// How far outside `x` is; negative inside.
-    pub(super) fn violation(self, x: Vector) -> f64 {
-        match self {
-            Self::Straight { normal, offset } => normal.dot(x) - offset,
-            Self::Round { centre, radius } => (x - centre).norm() - radius,
-        }
-    }
-
-    /// The nearest point of the boundary.
-    pub(super) fn foot(self, x: Vector) -> Vector {
-        match self {
-            Self::Straight { normal, .. } => x - normal * self.violation(x),
-            Self::Round { centre, radius } => centre + (x - centre).unit() * radius,
-        }
-    }
-
-    /// Where two boundaries cross or, if a circle misses the other one, come nearest.
-    fn crossings(self, other: Self) -> Option<[Vector; 2]> {
-        match (self, other) {
-            (Self::Straight { normal, offset }, Self::Straight { normal: second, .. }) => {
-                let (base, sine) = (normal * offset, normal.left().dot(second));
-                (sine.abs() > 1e-12).then(|| [base - normal.left() * (other.violation(base) / sine); 2])
-            }
-            (Self::Straight { normal, .. }, Self::Round { centre, radius }) => {
-                let height = self.violation(centre);
-                let half_chord = normal.left() * ((radius - height) * (radius + height)).max(0.0).sqrt();
-                Some([self.foot(centre) + half_chord, self.foot(centre) - half_chord])
-            }
-            (Self::Round { .. }, Self::Straight { .. }) => other.crossings(self),
-            (Self::Round { centre, radius }, Self::Round { centre: second, radius: second_radius }) => {
-                let (normal, apart) = ((second - centre).unit(), (second - centre).norm());
-                let to_chord = 0.5 * (apart + (radius - second_radius) * (radius + second_radius) / apart);
-                let chord = Self::Straight { normal, offset: normal.dot(centre) + to_chord };
-                chord.crossings(self).filter(|_| apart > 0.0)
-            }
-        }
-    }
-}
 
 /// An intersection of shapes. It may be empty, flat or unbounded.
 #[derive(Debug, Clone, Default)]
@@ -75,31 +27,22 @@ impl Region {
     /// The part of this region that lies in all of `shapes`.
     #[must_use]
     pub fn and(&self, shapes: &[Shape]) -> Self {
-        let mut bounds = self.bounds.clone();
-        for shape in shapes {
-            let side =
-                |at: Vector, normal: Vector, reach| Boundary::Straight { normal, offset: normal.dot(at) + reach };
-            let strip = |at, normal, reach| [side(at, normal, reach), side(at, -normal, reach)];
-            match *shape {
-                Shape::HalfPlane { at, along } => bounds.push(side(at, -along.left(), 0.0)),
-                Shape::Line { at, along } => bounds.extend(strip(at, along.left(), 0.0)),
-                Shape::Disc { at, radius } => bounds.push(Boundary::Round { centre: at, radius }),
-                Shape::Box { at, along, half } => {
-                    bounds.extend(strip(at, along, half.0));
-                    bounds.extend(strip(at, along.left(), half.1));
+        self.with(&Vec::from_iter(shapes.iter().map(|&shape| shape.into())))
+    }
+
+    /// [`Region::and`], for any sets.
+    pub(super) fn with(&self, sets: &[PlaneSet]) -> Self {
+        let bounds = self.bounds.iter().cloned().chain(sets.iter().flat_map(PlaneSet::boundaries)).collect();
+        let (mut region, mut corners) = (Self { bounds, corners: Vec::new() }, Vec::new());
+        for (place, second) in region.bounds.iter().enumerate() {
+            let own = if let Boundary::Among(points) = second { points.to_vec() } else { Vec::new() };
+            for corner in region.bounds[..place].iter().flat_map(|first| first.crossings(second)).chain(own) {
+                if region.contains(corner) && !corners.contains(&corner) {
+                    corners.push(corner);
                 }
             }
         }
-        let mut region = Self { bounds, corners: Vec::new() };
-        for second in 0..region.bounds.len() {
-            for first in 0..second {
-                for corner in region.bounds[first].crossings(region.bounds[second]).into_iter().flatten() {
-                    if region.contains(corner) && !region.corners.contains(&corner) {
-                        region.corners.push(corner);
-                    }
-                }
-            }
-        }
+        region.corners = corners;
         region
     }
 
@@ -115,8 +58,21 @@ impl Region {
         if violated.peek().is_none() {
             return Some(x);
         }
-        let foot = violated.map(|bound| bound.foot(x)).find(|&foot| self.contains(foot));
-        foot.or_else(|| least(&self.corners, &|corner| (corner - x).norm_sq()))
+        // A nearest point of one set that lies in all the others is the answer.
+        let (foot, distance_sq) =
+            (violated.map(|bound| bound.foot(x)).find(|&foot| self.contains(foot)), |point: Vector| {
+                (point - x).norm_sq()
+            });
+        foot.or_else(|| {
+            let others = self.bounds.iter().filter(|bound| !bound.is_convex()).flat_map(|bound| match bound {
+                Boundary::Rim { .. } => vec![bound.foot(x)],
+                _ => bound.lowest_points(&distance_sq, &|point| point - x),
+            });
+            least(
+                &Vec::from_iter(others.filter(|&point| self.contains(point)).chain(self.corners.iter().copied())),
+                &distance_sq,
+            )
+        })
     }
 
     /// Whether no point lies in it.
@@ -128,7 +84,8 @@ impl Region {
     pub fn only_point(&self) -> Option<Vector> {
         let point = self.nearest(Vector::ZERO)?;
         let stays = |step: Vector| self.nearest(point + step).is_some_and(|other| (other - point).norm() < 1e-7);
-        [Vector(1.0, 0.0), Vector(-1.0, 1.0), Vector(-1.0, -1.0)].into_iter().all(stays).then_some(point)
+        let is_alone = self.corners.iter().all(|&corner| (corner - point).norm() < 1e-6);
+        (is_alone && [Vector(1.0, 0.0), Vector(-1.0, 1.0), Vector(-1.0, -1.0)].into_iter().all(stays)).then_some(point)
     }
 
     /// The part in `window`, as a polygon that follows its arcs closely at any magnification.

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Drawing;
-use crate::linalg::Vector;
+use super::PlaneInstance;
+use crate::linalg::{Vector, distance_sq};
 use crate::random::Random;
 use crate::settings::Settings;
 use crate::solvers::monitor::Monitored;
@@ -13,10 +13,12 @@ use crate::solvers::{Frame, Method, Progress, Truth, frame};
 /// one that the kernel selects. An error that stays behind shows that the two differ.
 #[derive(Clone)]
 pub(super) struct PlaneRun {
-    drawing: Arc<Drawing>,
+    drawing: Arc<PlaneInstance>,
     pub run: Box<dyn Monitored>,
     pub selected: Option<Vector>,
     target: Vector,
+    /// The length of the last move.
+    moved: Option<f64>,
 }
 
 frame! {
@@ -25,16 +27,27 @@ frame! {
 }
 
 impl PlaneRun {
-    pub fn new(drawing: Arc<Drawing>, method: &Settings, random: Random) -> Self {
+    pub fn new(drawing: Arc<PlaneInstance>, method: &Settings, random: Random) -> Self {
         let selected = drawing.selected(method);
         let nearest = || drawing.nearest_solution(drawing.run(method, random.clone(), None).x().into());
         let target = selected.unwrap_or_else(nearest);
-        Self { run: drawing.run(method, random, Some(Truth::new(&target.array()))), drawing, selected, target }
+        Self {
+            run: drawing.run(method, random, Some(Truth::new(&target.array()))),
+            drawing,
+            selected,
+            target,
+            moved: None,
+        }
     }
 
     /// The iterate, and its dual point. A Euclidean method's are the same.
     pub fn points(&self) -> [&[f64]; 2] {
         [self.x(), self.run.solver().mirror().map_or(self.x(), |(_, point)| &point.z)]
+    }
+
+    /// x, or the points that it is read off.
+    pub fn iterated(&self) -> &[f64] {
+        self.run.solver().governing().unwrap_or(self.x())
     }
 
     fn distance(&self) -> f64 {
@@ -50,7 +63,9 @@ impl PlaneRun {
 
 impl Method for PlaneRun {
     fn step(&mut self) {
+        let before = self.iterated().to_vec();
         self.run.step();
+        self.moved = Some((2.0 * distance_sq(&before, self.iterated()) / before.len() as f64).sqrt());
     }
 
     fn x(&self) -> &[f64] {
@@ -61,15 +76,24 @@ impl Method for PlaneRun {
         match metric {
             "error" => Some(self.distance_to(self.target)),
             "distance" => Some(self.distance()),
+            "move" => self.moved,
             _ => self.run.measure(metric),
         }
     }
 
     fn verdict(&mut self, tolerance: f64, _thorough: bool) -> Progress {
         match self.run.verdict(0.0, true) {
-            Progress::Continue if tolerance > 0.0 && self.distance() <= tolerance => Progress::Converged,
+            Progress::Continue
+                if tolerance > 0.0 && self.distance() <= tolerance && self.run.solver().is_settled(tolerance) =>
+            {
+                Progress::Converged
+            }
             verdict => verdict,
         }
+    }
+
+    fn failure(&self) -> Option<&str> {
+        self.run.failure()
     }
 
     fn steps_per_pass(&self) -> f64 {

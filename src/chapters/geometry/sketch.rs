@@ -1,13 +1,14 @@
 //! Everything that the Geometry view draws. It is cheap enough to redo for each frame of a drag.
 //!
 //! An array holds points as x₁, x₂ in turn. Where it holds several curves, two NaNs end each one.
+//! Where a curve is several polygons, two infinities part them.
 
 use std::sync::Arc;
 
 use super::drawing::domain;
 use super::family::PlaneSettings;
 use super::run::PlaneRun;
-use super::{Drawing, MAX_SETS, Region, Window, sets};
+use super::{MAX_SETS, PlaneInstance, Region, Window, sets};
 use crate::Result;
 use crate::kernel::{Kernel, Point};
 use crate::lab::Scenario;
@@ -26,7 +27,7 @@ const CONTOURS: usize = 9;
 /// A `plane` scenario, with the first trial of each method before its first step.
 pub struct Sketch {
     pub(crate) scenario: Scenario,
-    pub(crate) drawing: Arc<Drawing>,
+    pub(crate) drawing: Arc<PlaneInstance>,
     runs: Vec<PlaneRun>,
 }
 
@@ -39,6 +40,8 @@ frame! {
         #[cfg_attr(test, ts(type = "Json[]"))]
         sets: Vec<Settings>,
         most_sets: usize,
+        most_points: usize,
+        convex: bool,
         consistent: bool,
         unique: bool,
         /// The minimum of F.
@@ -51,6 +54,8 @@ frame! {
         z,
         /// What its metrics look at.
         output,
+        /// The point that x is the shadow of, or nothing.
+        governing,
         /// The point that its kernel selects, or nothing.
         selected;
         /// Whether the run ends here.
@@ -74,7 +79,7 @@ frame! {
 impl Sketch {
     /// The runs draw the same blocks as the first trial, so the paths belong to the plotted curves.
     pub fn new(scenario: Scenario) -> Result<Self> {
-        let drawing = Arc::new(Drawing::new(&scenario.problem)?);
+        let drawing = Arc::new(PlaneInstance::new(&scenario.problem)?);
         let runs = scenario.methods.iter().map(|method| PlaneRun::new(drawing.clone(), method, draws(&scenario)));
         Ok(Self { runs: runs.collect(), drawing, scenario })
     }
@@ -88,6 +93,8 @@ impl Sketch {
             solution: solution.array().into(),
             sets: sets::read(&PlaneSettings::read(&self.scenario.problem).sets)?,
             most_sets: MAX_SETS,
+            most_points: sets::MAX_POINTS,
+            convex: drawing.plane.is_convex(),
             consistent: drawing.consistent,
             unique: drawing.solutions.only_point().is_some(),
             least: drawing.plane.objective(solution),
@@ -100,33 +107,43 @@ impl Sketch {
     pub fn path(&self, method: usize) -> Frame {
         let (mut run, limit, tolerance) =
             (self.runs[method].clone(), self.scenario.max_iterations(), self.scenario.tolerance());
-        let (mut x, mut z, mut output) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut x, mut z, mut output, mut governing) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let most = self.drawn_steps(method);
         let complete = loop {
             let ([primal, dual], steps) = (run.points(), x.len() / 2);
             x.extend_from_slice(primal);
             z.extend_from_slice(dual);
             output.extend_from_slice(run.run.output());
+            governing.extend(run.run.solver().governing().filter(|y| y.len() == 2).unwrap_or_default());
             let ended = run.verdict(tolerance, true) != Progress::Continue || steps == limit;
-            if ended || steps == PATH_STEPS {
+            if ended || steps == most {
                 break ended;
             }
             run.step();
         };
         let notes = self.drawing.domain_notes(&self.scenario.methods[method]);
         let stages = self.raw_stages(method, 0).iter().map(|stage| stage.name).collect();
-        PlanePath { x, z, output, selected: flat(run.selected.as_slice()), complete, stages, notes }.into()
+        PlanePath { x, z, output, governing, selected: flat(run.selected.as_slice()), complete, stages, notes }.into()
+    }
+
+    /// Paths are drawn on the page's own thread, and before a heavy link is allowed to run. So a dear method's is cut short.
+    fn drawn_steps(&self, method: usize) -> usize {
+        const OPERATIONS: f64 = 4e8;
+        let Scenario { kind, problem, methods, .. } = &self.scenario;
+        PATH_STEPS.min((OPERATIONS / methods.len() as f64 / kind.family.load(problem, &methods[method]).step) as usize)
     }
 
     /// The polygons `sets`, `solutions` and `domain` (what a method can reach, which is not everything
     /// if the fact `confined` holds), and the `contours` of F if the sets have no common point.
     pub fn backdrop(&self, method: usize, window: Window) -> Frame {
-        let Drawing { plane, solutions, consistent, .. } = &*self.drawing;
+        let PlaneInstance { plane, solutions, consistent, .. } = &*self.drawing;
         let domain = domain(&setup_of(&self.scenario.methods[method]));
         let (mut sets, mut contours) = (Vec::new(), Vec::new());
-        for &shape in &plane.shapes {
-            append(&mut sets, &Region::inside(&[shape]).outline(window));
+        for set in &plane.sets {
+            append(&mut sets, &joined(&Region::default().with(std::slice::from_ref(set)).outlines(window)));
         }
-        if !consistent {
+        // The rays that trace a contour would be dear with a typed set, and wrong with one that is not convex.
+        if !consistent && plane.sets.iter().all(|set| set.is_convex() && set.cost() < 1000.0) {
             let lowest = self.drawing.nearest_solution(window.centre);
             for ring in 1..=CONTOURS {
                 // F grows like half a squared distance, so these levels are about evenly spaced.
@@ -135,7 +152,8 @@ impl Sketch {
                 append(&mut contours, &self.contour(level, Vector(1.0, 0.0), 120, window));
             }
         }
-        let [solutions, reached] = [solutions, &Region::inside(&domain)].map(|region| flat(&region.outline(window)));
+        let [solutions, reached] =
+            [solutions, &Region::inside(&domain)].map(|region| flat(&joined(&region.outlines(window))));
         PlaneBackdrop { sets, solutions, domain: reached, contours, confined: !domain.is_empty() }.into()
     }
 
@@ -193,6 +211,11 @@ pub(crate) fn ball(kernel: &dyn Kernel, centre: &Point, through: Vector, share: 
 
 pub(crate) fn flat(points: &[Vector]) -> Vec<f64> {
     points.iter().flat_map(|point| point.array()).collect()
+}
+
+/// Several polygons as one curve.
+fn joined(polygons: &[Vec<Vector>]) -> Vec<Vector> {
+    polygons.join(&Vector(f64::INFINITY, f64::INFINITY))
 }
 
 fn append(curves: &mut Vec<f64>, curve: &[Vector]) {

@@ -120,6 +120,10 @@ impl Method for PictureRun {
         self.method.verdict(tolerance, thorough)
     }
 
+    fn failure(&self) -> Option<&str> {
+        self.method.failure()
+    }
+
     fn steps_per_pass(&self) -> f64 {
         self.method.steps_per_pass()
     }

@@ -52,33 +52,35 @@ impl SignalKind {
         signal
     }
 
-    fn suits(self, kernel: KernelKind) -> bool {
-        kernel.domain().includes(match self {
+    fn suits(self, domain: Domain) -> bool {
+        domain.includes(match self {
             Self::Sparse => Domain::EVERYWHERE,
-            Self::Nonnegative | Self::Positive => Domain::ORTHANT,
+            Self::Nonnegative => Domain::ORTHANT,
+            Self::Positive => Domain::between(0.5, 1.5),
             Self::Simplex => Domain::SIMPLEX,
-            Self::Unit => Domain::between(0.0, 1.0),
+            Self::Unit => Domain::between(0.25, 0.75),
         })
     }
 
     /// Says so when `method`'s kernel cannot represent it.
     pub(super) fn remark(self, method: &Settings) -> Option<String> {
-        let kernel = Some(setup_of(method).kernel).filter(|&kernel| !self.suits(kernel))?.label();
+        let kernel = Some(setup_of(method)).filter(|setup| !self.suits(setup.domain()))?.kernel.label();
         Some(format!("The planted signal is outside the {kernel} kernel's domain, so the error cannot vanish."))
     }
 
     /// After a change at `path`, a new signal changes the kernels that cannot represent it, and a new
     /// kernel changes the signal.
     pub fn reconcile(self, scenario: &mut Scenario, path: &str) -> Vec<String> {
-        let unsuited = |method: &Settings| !self.suits(setup_of(method).kernel);
-        let kernels: Vec<KernelKind> = scenario.methods.iter().map(|method| setup_of(method).kernel).collect();
-        let conflicts = kernels.iter().filter(|&&kernel| !self.suits(kernel));
-        let Some(&narrowest) = conflicts.reduce(|a, b| if a.domain().includes(b.domain()) { b } else { a }) else {
+        let unsuited = |method: &Settings| !self.suits(setup_of(method).domain());
+        let setups = Vec::from_iter(scenario.methods.iter().map(setup_of));
+        let conflicts = setups.iter().filter(|setup| !self.suits(setup.domain()));
+        let Some(narrowest) = conflicts.reduce(|a, b| if a.domain().includes(b.domain()) { b } else { a }) else {
             return Vec::new();
         };
-        let name = narrowest.label();
+        let (narrowest, name) = (narrowest.kernel, narrowest.kernel.label());
+        let is_about_kernel = [".kernel", ".kernel_formula", ".domain"].iter().any(|ending| path.ends_with(ending));
         let note = if path == "problem.signal" {
-            let fallback = if self.suits(KernelKind::Entropy) { KernelKind::Entropy } else { KernelKind::Sparse };
+            let fallback = if self.suits(Domain::ORTHANT) { KernelKind::Entropy } else { KernelKind::Sparse };
             scenario.set_methods(unsuited, "kernel", &json!(fallback.name()));
             match (narrowest, fallback) {
                 (KernelKind::Simplex, KernelKind::Entropy) => {
@@ -92,11 +94,20 @@ impl SignalKind {
                     fallback.label()
                 ),
             }
-        } else if path.ends_with(".kernel") || ["methods", "problem", "problem.kind"].contains(&path) {
-            let suits_all = |signal: &Self| kernels.iter().all(|&kernel| signal.suits(kernel));
-            let signal = [Self::Positive, Self::Unit].into_iter().find(suits_all).unwrap_or(Self::Simplex);
+        } else if is_about_kernel || ["methods", "problem", "problem.kind"].contains(&path) {
+            let suits_all = |signal: &Self| setups.iter().all(|setup| signal.suits(setup.domain()));
+            // A typed kernel's domain may hold no signal at all, and the run's ending then says so.
+            let Some(signal) = [Self::Positive, Self::Unit, Self::Simplex].into_iter().find(suits_all) else {
+                return Vec::new();
+            };
             scenario.problem.set("signal", signal.name());
             match signal {
+                _ if narrowest == KernelKind::Formula => {
+                    format!(
+                        "The signal was outside the typed kernel's domain, so it is now “{}” for all curves.",
+                        signal.label()
+                    )
+                }
                 Self::Positive => {
                     format!("{name} cannot represent negative entries, so the signal is now positive for all curves.")
                 }

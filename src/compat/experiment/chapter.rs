@@ -15,22 +15,12 @@ pub mod geometry {
     pub use crate::chapters::geometry::{Drawing, MAX_SETS, PATH_STEPS, Sketch};
     use crate::chapters::geometry::{Region, Window};
     use crate::linalg::Vector;
-    use crate::random::Random;
-    use crate::settings::{Settings, Table};
     use crate::solvers::Frame;
+    use crate::solvers::sbbp::Sbbp;
     pub use crate::solvers::sbbp::stages::{Landing, StepParts as Stage};
-    use crate::solvers::sbbp::{Sbbp, SbbpSettings};
-
-    #[doc(hidden)]
-    impl Drawing {
-        pub fn solver(&self, method: &Settings, random: Random) -> Sbbp {
-            let sbbp = SbbpSettings::read(method);
-            self.launch(&sbbp, random).solver(&sbbp).expect("SBBP runs on any problem").0
-        }
-    }
 
     fn step(sketch: &Sketch, method: usize, k: usize) -> (Stage, Sbbp) {
-        let mut solver = sketch.drawing.solver(&sketch.scenario.methods[method], draws(&sketch.scenario));
+        let mut solver = sketch.drawing.sbbp(&sketch.scenario.methods[method], draws(&sketch.scenario));
         (0..k.min(PATH_STEPS)).for_each(|_| solver.step());
         let from = solver.point().clone();
         solver.step();

@@ -11,6 +11,8 @@ use crate::kernel::Domain;
 pub(crate) struct Theta {
     /// θ(t), in TeX.
     pub tex: &'static str,
+    /// θ(x), as one would type it.
+    pub formula: &'static str,
     /// One line on how it moves.
     #[cfg_attr(not(feature = "chapters"), allow(dead_code))]
     pub why: &'static str,
@@ -25,6 +27,7 @@ pub(crate) struct Theta {
 /// It gives the Euclidean distance.
 pub(crate) const HALF_SQUARE: Theta = Theta {
     tex: r"\tfrac12 t^2",
+    formula: "x^2/2",
     why: "Equally curved everywhere, so it steps straight at the constraint, and as far in every place.",
     domain: Domain::EVERYWHERE,
     flattest: 0.0,
@@ -37,6 +40,7 @@ pub(crate) const HALF_SQUARE: Theta = Theta {
 /// It gives the same divergence as the KL kernel, but starts from its minimiser 1/e.
 pub(crate) const BOLTZMANN_SHANNON: Theta = Theta {
     tex: r"t\log t",
+    formula: "x log(x)",
     why: "Each coordinate moves in proportion to its size, so small ones move slowly.",
     domain: Domain::ORTHANT,
     flattest: f64::INFINITY,
@@ -49,6 +53,7 @@ pub(crate) const BOLTZMANN_SHANNON: Theta = Theta {
 /// It gives the Itakura-Saito divergence.
 pub(crate) const BURG: Theta = Theta {
     tex: r"-\log t",
+    formula: "-log(x)",
     why: "Each coordinate moves in proportion to its square, so small ones hardly move.",
     domain: Domain::ORTHANT,
     flattest: f64::INFINITY,
@@ -60,6 +65,7 @@ pub(crate) const BURG: Theta = Theta {
 
 pub(crate) const FERMI_DIRAC: Theta = Theta {
     tex: r"t\log t + (1-t)\log(1-t)",
+    formula: "x log(x) + (1 - x) log(1 - x)",
     why: "Each coordinate moves freely near ½, and slowly near both 0 and 1.",
     domain: Domain::between(0.0, 1.0),
     flattest: 0.5,
@@ -71,6 +77,7 @@ pub(crate) const FERMI_DIRAC: Theta = Theta {
 
 pub(crate) const HELLINGER: Theta = Theta {
     tex: r"-\sqrt{1-t^2}",
+    formula: "-sqrt(1 - x^2)",
     why: "Each coordinate moves freely near 0, and slowly near 1.",
     domain: Domain::between(-1.0, 1.0),
     flattest: 0.0,
@@ -82,6 +89,7 @@ pub(crate) const HELLINGER: Theta = Theta {
 
 pub(crate) const LP: Theta = Theta {
     tex: "-t^p",
+    formula: "-x^p",
     why: "It lies between Burg, which it nears as p falls to 0, and Boltzmann-Shannon, as p rises to 1.",
     domain: Domain::ORTHANT,
     flattest: f64::INFINITY,
@@ -93,6 +101,7 @@ pub(crate) const LP: Theta = Theta {
 
 pub(crate) const FRACTIONAL_POWER: Theta = Theta {
     tex: r"\frac{pt - t^p}{1-p}",
+    formula: "(p x - x^p) / (1 - p)",
     why: "A multiple of the ℓp kernel plus a linear term, so at the same p and v/σ it takes the same steps.",
     value: |t, p| weight(p) * (p * t - pow(t, p)),
     slope: |t, p| weight(p) * (p - p * pow(t, p - 1.0)),

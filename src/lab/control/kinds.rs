@@ -30,9 +30,13 @@ impl Scenario {
             let mut restored = draft.clone();
             returning.iter().for_each(|memo| restored.put(&memo.path, &memo.value));
             // What was set aside may not go with what has been changed since.
-            if restored.scenario().is_ok() {
-                *draft = restored;
-                revived.extend(returning.iter().filter_map(Memo::revived));
+            match restored.scenario() {
+                Ok(_) => {
+                    *draft = restored;
+                    revived.extend(returning.iter().filter_map(Memo::revived));
+                }
+                Err(error) if error.is_for_chapters() => return Err(error),
+                Err(_) => {}
             }
 
             let mut back = draft.clone();

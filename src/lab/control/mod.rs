@@ -106,7 +106,8 @@ impl Scenario {
 
     /// A curve that its author has named, such as "Kaczmarz", must show that it is no longer that.
     fn note_departures(&self, changed: &Self, path: &str, memos: &mut Vec<Memo>) {
-        for own in self.paths_under(path).into_iter().filter(|own| own.starts_with("methods.")) {
+        let setting = path.find(".constants.").map_or(path, |at| &path[..at + ".constants".len()]);
+        for own in self.paths_under(setting).into_iter().filter(|own| own.starts_with("methods.")) {
             let Some((curve, name)) = own.rsplit_once('.') else { continue };
             let label = format!("{curve}.label");
             let is_named = changed.value_at(&label).as_str().is_some_and(|label| !label.is_empty());

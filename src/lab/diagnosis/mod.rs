@@ -77,7 +77,7 @@ pub struct Diagnosed {
 }
 
 /// What a stop rule watches: the first of these that a run has measured.
-const GOALS: [&str; 6] = ["distance", "error", "gradient", "residual", "inner", "loss"];
+const GOALS: [&str; 7] = ["distance", "error", "gradient", "residual", "inner", "regret", "loss"];
 
 /// A curve that has fallen by this factor is down to rounding.
 const ROUNDING: f64 = 1e-13;
@@ -132,6 +132,11 @@ impl Results {
             setup_of(&self.scenario().methods[method]).needs_common_point && outcome.status != Status::Converged;
         let mut diagnosis = match outcome.status {
             Status::Running => Diagnosis::new(None, "running", ""),
+            Status::Diverged if self.failure(method).is_some() => Diagnosis::new(
+                Cause::Unknown,
+                format!("its formula failed at k = {}", grouped((outcome.median_iterations.0 - 1.0) as u64)),
+                "",
+            ),
             _ if is_bound_to_fail && self.found(method, |own| own.floor).is_some_and(|share| share > 0.0) => {
                 Diagnosis::new(
                     Cause::Inconsistent,
@@ -189,6 +194,12 @@ impl Results {
 
     fn diagnose_unconverged(&self, method: usize, outcome: &Outcome) -> Diagnosis {
         let unknown = |words: &str| Diagnosis::new(Cause::Unknown, words, "");
+        let overshooting = |seen: &str| {
+            let advice = remedy::shortening(self.scenario(), &self.scenario().methods[method]);
+            Diagnosis::new(Cause::Overshoot, "overshooting", format!("{seen}{advice}"))
+        };
+        let is_convex =
+            self.scenario().kind.family.outline(&self.scenario().problem).is_none_or(|outline| outline.convex);
         let has_target = self.scenario().kind.family.error_can_vanish(&self.scenario().problem);
         let goal = GOALS
             .into_iter()
@@ -218,12 +229,12 @@ impl Results {
             }
         } else if setup_of(&self.scenario().methods[method]).needs_common_point && is_outside && (has_truth || creeps) {
             outside_domain()
+        } else if !is_convex && creeps && !is_inconsistent && !is_outside {
+            let explanation =
+                "The sets have a common point, but one is not convex, and this run is caught away from it.";
+            Diagnosis::new(Cause::Unknown, "trapped by a set that is not convex", explanation)
         } else if has_risen(goal) && residual.is_none_or(has_risen) && !falls_linearly {
-            Diagnosis::new(
-                Cause::Overshoot,
-                "overshooting",
-                "It has ended further away than it began: the steps are too long.",
-            )
+            overshooting("It has ended further away than it began: the steps are too long.")
         } else if is_outside && (has_truth || creeps) {
             outside_domain()
         } else if has_truth && is_feasible && creeps {
@@ -249,7 +260,7 @@ impl Results {
         } else if goal.law.is_some() && !(creeps && jumps_past) {
             let tolerance = self.scenario().tolerance();
             let target = if has_truth { tolerance } else { tolerance * goal.first };
-            let slow = slow(goal.steps_to(target).filter(|_| has_target && name != "loss"));
+            let slow = slow(goal.steps_to(target).filter(|_| has_target && !["loss", "regret"].contains(&name)));
             if creeps && slow.more_steps.is_none() {
                 Diagnosis { ending: "barely moving".into(), ..slow }
             } else {
@@ -258,8 +269,7 @@ impl Results {
         } else if residual.is_some_and(|residual| residual.law.is_some() && residual.fall > 0.1) {
             slow(None)
         } else if is_consistent && (jumps_past || (goal.jumps && is_long)) {
-            let explanation = "There is a solution, but the steps keep jumping past it and never settle.";
-            Diagnosis::new(Cause::Overshoot, "overshooting", explanation)
+            overshooting("There is a solution, but the steps keep jumping past it and never settle.")
         } else {
             unknown("not falling, cause unknown")
         }

@@ -42,15 +42,19 @@ fn effective(scenario: &Scenario, method: &Settings, name: &str) -> Option<&'sta
     params.find(|param| param.name == name && param.applies(method, &scenario.problem))
 }
 
-/// A sentence on how to shorten `method`'s steps, which names only the settings that it has.
+/// What to say of a `method` that has diverged.
 pub(crate) fn advice(scenario: &Scenario, method: &Settings) -> String {
+    format!("The steps are too long, and the iterates blew up.{}", shortening(scenario, method))
+}
+
+/// After a space, a sentence on how to shorten `method`'s steps, which names only the settings that it has.
+pub(super) fn shortening(scenario: &Scenario, method: &Settings) -> String {
     let option = |&(name, factor): &(&str, f64)| {
         let param = effective(scenario, method, name).filter(|_| method.get(name) != 0)?;
         Some(format!("a {} {}", if factor > 1.0 { "larger" } else { "smaller" }, param.symbol()))
     };
     let options: Vec<String> = SHORTER.iter().filter_map(option).take(2).collect();
-    let advice = if options.is_empty() { String::new() } else { format!(" Try {}.", options.join(", or ")) };
-    format!("The steps are too long, and the iterates blew up.{advice}")
+    if options.is_empty() { String::new() } else { format!(" Try {}.", options.join(", or ")) }
 }
 
 impl Results {
@@ -105,7 +109,9 @@ impl Results {
                 ]
             }
             Some(Cause::OtherSolution) => {
-                vec![choose("kernel", "sparse"), choose("lambda", "auto"), scale(&("lambda", 10.0))]
+                let nearest = set(&[("kind", json!("dykstra")), ("kernel", method.get("kernel").clone())]);
+                let nearest = nearest.filter(|_| scenario.kind.name == "plane" && method.get("kernel").is_string());
+                vec![nearest, choose("kernel", "sparse"), choose("lambda", "auto"), scale(&("lambda", 10.0))]
             }
             Some(Cause::Unknown) | None => Vec::new(),
         };

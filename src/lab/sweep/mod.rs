@@ -37,30 +37,27 @@ use serde_json::Value;
 pub use study::{Cell, Study};
 
 use super::Scenario;
-use crate::Result;
-
-/// The page's first module passes over sweeps, which keeps their code out of it. A scenario that has one goes on to the second.
-const IS_LEFT_OUT: bool = cfg!(all(target_arch = "wasm32", feature = "page", not(feature = "chapters")));
+use crate::{IS_FIRST_MODULE, Result};
 
 /// Checks the scenario's `view.sweep`. A cell that its chapter refuses is no fault of the sweep's:
 /// the cell says so itself, and no other setting is barred by it.
 pub(super) fn check(scenario: &Scenario) -> Result<()> {
     match scenario.view.get("sweep") {
         Value::Null => Ok(()),
-        _ if IS_LEFT_OUT => Ok(()),
+        _ if IS_FIRST_MODULE => Ok(()),
         sweep => plan::sweep(scenario, sweep).map(drop).map_err(|error| error.within("view.sweep")),
     }
 }
 
 /// Checks a lesson's `table`.
 pub(super) fn check_table(table: &Value) -> Result<()> {
-    if table.is_null() || IS_LEFT_OUT { Ok(()) } else { plan::table(table).map(drop) }
+    if table.is_null() || IS_FIRST_MODULE { Ok(()) } else { plan::table(table).map(drop) }
 }
 
 /// The work of the sweep and of the lesson's table, in runs of the scenario itself.
 pub(super) fn runs(scenario: &Scenario) -> usize {
     const TOO_MANY: f64 = 1e9;
-    if IS_LEFT_OUT {
+    if IS_FIRST_MODULE {
         return 0;
     }
     let weigh = |study: Study| {

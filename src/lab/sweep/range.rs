@@ -1,12 +1,18 @@
 //! One swept setting, and the values that it takes.
 
+use std::sync::Mutex;
+
 use serde_json::Value;
 
+use crate::formula::{key_of, symbol};
 use crate::lab::{Kind, Scenario};
 use crate::settings::{Data, Domain, Param, Settings, Table, describe};
 use crate::{Error, Result};
 
 const MAX_VALUES: usize = 32;
+
+/// What the path of a formula's constant begins with.
+const CONSTANTS: &str = "methods.*.constants.";
 
 /// One side of a sweep.
 #[derive(Debug, Clone)]
@@ -39,7 +45,9 @@ impl Range {
         let range = RangeSettings::parse(given.clone())?;
         let setting = range.setting.clone();
         let numeric = numeric_settings(kind);
-        let found = numeric.iter().find(|(path, _)| *path == setting).map(|&(_, param)| (param, &param.domain));
+        let listed = numeric.iter().find(|(path, _)| *path == setting).map(|&(_, param)| param);
+        let found =
+            listed.or_else(|| setting.strip_prefix(CONSTANTS).map(constant_param)).map(|param| (param, &param.domain));
         let Some((param, &Domain::Number { whole, log, .. })) = found else {
             let paths: Vec<&str> = numeric.iter().map(|(path, _)| path.as_str()).collect();
             let message = format!("must be one of {}; found {}", paths.join(", "), describe(&setting.into()));
@@ -87,11 +95,17 @@ impl Range {
 
     /// The setting's value in `scenario`, for one of its methods.
     pub(super) fn current<'a>(&self, scenario: &'a Scenario, method: &'a Settings) -> &'a Value {
-        self.owner(scenario, method).get(self.param.name)
+        match self.setting.strip_prefix(CONSTANTS) {
+            Some(name) => &method.get("constants")[key_of(method.get("constants"), name)],
+            None => self.owner(scenario, method).get(self.param.name),
+        }
     }
 
     /// Whether the setting has any effect on `method`.
     pub(super) fn affects(&self, scenario: &Scenario, method: &Settings) -> bool {
+        if let Some(name) = self.setting.strip_prefix(CONSTANTS) {
+            return scenario.constants_of(method).iter().any(|own| own.symbol == symbol(name));
+        }
         let own = scenario.method_kind(method).params.iter().find(|param| param.name == self.param.name);
         let param = if self.setting.starts_with("methods.") { own } else { Some(self.param) };
         param.is_some_and(|param| param.applies(self.owner(scenario, method), &scenario.problem))
@@ -104,6 +118,18 @@ impl Range {
             _ => &scenario.run,
         }
     }
+}
+
+/// The row that stands for a formula's constant. Rows last for ever, so each is made once.
+fn constant_param(name: &str) -> &'static Param {
+    static MADE: Mutex<Vec<&'static Param>> = Mutex::new(Vec::new());
+    let (mut made, label) = (MADE.lock().expect("no panic holds the lock"), symbol(name));
+    made.iter().copied().find(|param| param.label == label).unwrap_or_else(|| {
+        let param =
+            Box::leak(Box::new(Param::real("constants", label.leak(), [-1e12, 1e12], 1.0).log_slider(0.01, 100.0)));
+        made.push(param);
+        param
+    })
 }
 
 /// Every numeric setting of a kind of problem, by its path.

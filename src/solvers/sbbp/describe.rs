@@ -21,13 +21,18 @@ pub(super) fn describe(method: &SbbpSettings, problem: &Outline, curves: &[SbbpS
     let block = method
         .block_size
         .filter(|_| !problem.size_is_guessed && !matches!(sampling, Sampling::All | Sampling::Quantile));
-    let is_local = method.kernel.domain().is_restricted();
+    let is_local = method.chosen_kernel().is_local();
 
     let mut caveats: Vec<String> = Vec::new();
     caveats.extend((stepsize.caveat)(method, inconsistent).map(str::to_owned));
     caveats.extend(sampling.entry().caveat.map(str::to_owned));
+    caveats.extend(method.chosen_kernel().caveats());
     if is_local {
-        let kernel = if method.kernel == KernelKind::Simplex { "KL" } else { method.kernel.label() };
+        let kernel = match method.kernel {
+            KernelKind::Simplex => "KL",
+            KernelKind::Formula => "a typed one",
+            kernel => kernel.label(),
+        };
         caveats.push(format!(
             "The paper's theory needs a strongly convex kernel with a fixed modulus. For {kernel}, steps use its \
              local norm and are kept short enough for that norm to hold."
@@ -60,12 +65,18 @@ impl SbbpSettings {
 /// The stepsize, and whatever of the kernel and the extensions the `curves` do not all share.
 fn label(method: &SbbpSettings, problem: &Outline, curves: &[SbbpSettings]) -> String {
     let simultaneous = classical::simultaneous(method, problem.form).filter(|_| method.sampling == Sampling::All);
-    let mut label = simultaneous.map_or(method.step.label(), |(short, _)| short).to_owned();
-    if simultaneous.is_none() && curves.iter().any(|other| other.kernel != method.kernel) {
+    let step = match method.step {
+        StepRule::Formula => "Custom step",
+        _ if is_block_kaczmarz(method) => "Block Kaczmarz",
+        step => step.label(),
+    };
+    let mut label = simultaneous.map_or(step, |(short, _)| short).to_owned();
+    if simultaneous.is_none() && !is_block_kaczmarz(method) && curves.iter().any(|other| other.kernel != method.kernel)
+    {
         // Beside Bregman methods this is the paper's Euclidean baseline, which has a name of its own.
         let is_sbp =
             (method.kernel, method.step) == (KernelKind::Energy, StepRule::Adaptive) && method.block_size != Some(1);
-        label = format!("{}, {}", if is_sbp { "SBP" } else { &label }, method.kernel.label());
+        label = format!("{}, {}", if is_sbp { "SBP" } else { &label }, method.chosen_kernel().label());
     }
     let all_tags: Vec<Vec<String>> = curves.iter().map(tags).collect();
     for tag in tags(method) {
@@ -78,10 +89,14 @@ fn label(method: &SbbpSettings, problem: &Outline, curves: &[SbbpSettings]) -> S
     label
 }
 
+fn is_block_kaczmarz(method: &SbbpSettings) -> bool {
+    method.step == StepRule::Exact && classical::name(method, Form::Rows, false) == Some("block Kaczmarz")
+}
+
 fn tags(method: &SbbpSettings) -> Vec<String> {
     let sampling = method.sampling.entry().tex.map(|_| method.sampling.label().to_owned());
     let stop = (method.stop == Stop::Discrepancy).then(|| "stopped at noise".to_owned());
-    let sketch = method.sketch.then(|| "rows at once".to_owned());
+    let sketch = (method.sketch && !is_block_kaczmarz(method)).then(|| "rows at once".to_owned());
     sampling.into_iter().chain(sketch).chain(modifiers(method)).chain(stop).collect()
 }
 
@@ -107,7 +122,7 @@ fn rule(method: &SbbpSettings) -> Vec<String> {
     let momentum = unless(0.0, method.momentum).map_or("", |_| r" + \beta(z_k - z_{k-1})");
     rule.push(format!("z_{{k+1}} = z_k - {omega}{step}{momentum}"));
     rule.push(format!("x_{{k+1}} = {}", kernel.mirror_tex));
-    rule.extend(kernel.theta.filter(|_| kernel.build.is_none()).map(|theta| format!(r"\theta(t) = {}", theta.tex)));
+    rule.extend(method.chosen_kernel().theta_tex());
     // Separate formulas can wrap on a narrow screen.
     rule.extend((method.step.entry().tex)(method, kernel.norm_tex).split(r",\quad ").map(str::to_owned));
     rule.extend(method.ends().map(|_| r"x_{k+1} \leftarrow \Pi^\psi_{\text{box}}(x_{k+1})".into()));
@@ -165,7 +180,7 @@ fn modifier_caveats(method: &SbbpSettings, inconsistent: bool) -> impl Iterator<
         ),
         (ends.is_some_and(|[lower, upper]| lower > upper), "The lower bound is above the upper, so they swap places."),
         (
-            ends.is_some() && method.kernel.domain().is_restricted(),
+            ends.is_some() && method.chosen_kernel().domain().is_restricted(),
             "Bounds that miss the kernel's domain are moved to touch it.",
         ),
         (

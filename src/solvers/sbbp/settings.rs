@@ -7,12 +7,14 @@ use serde_json::{Value, json};
 use super::sampling::{Ahead, Sampling};
 use super::stepsize::{Depth, StepRule};
 use super::{Sbbp, describe};
-use crate::kernel::KernelKind;
+use crate::formula::{Program, Role};
+use crate::kernel::{ChosenKernel, KernelKind, chosen_kernel};
 use crate::linalg::MAX_SIDE;
 use crate::problem::{Feasibility, Sketched, sketched};
-use crate::settings::{Choice, Choices, Field, Param, Settings, Table, rounded};
+use crate::settings::{Choice, Choices, Param, Settings, Table, rounded};
 use crate::solvers::units::{Units, lambda_param};
-use crate::solvers::{Algorithm, Description, Outline, Scaling, Setup, Start};
+use crate::solvers::{Algorithm, Description, Form, Outline, Scaling, Setup, Start};
+use crate::{IS_FIRST_MODULE, Result};
 
 crate::choices! {
     /// When a run stops.
@@ -48,6 +50,14 @@ crate::settings! {
         lambda: Option<f64> = lambda_param().suited(suitable_lambda);
         /// The power in the kernel.
         exponent as "p": f64 = KernelKind::exponent_param();
+        /// A convex function of one entry x. The typed kernel is its sum over the entries.
+        kernel_formula: String = ChosenKernel::formula_param();
+        /// The interval that a typed kernel keeps each entry in. It is narrowed to where θ is defined.
+        domain: Option<[f64; 2]> = ChosenKernel::domain_param();
+        /// The rule for t. Each name in it that is not built in takes its value from the constants.
+        step_formula: String = Param::formula("Rule for t", Role::Stepsize, "G / (L_max N)");
+        /// A value for each name in the formulas that is not built in. On the page, each is a slider.
+        constants: Vec<(String, f64)> = ChosenKernel::constants_param().also_when("step", "formula");
         /// The constant stepsize.
         t: f64 = Param::real("Stepsize t", [1e-12, 1e12], 1.0).log_slider(1e-3, 1e3).primary();
         /// Divides the Polyak ratio, so a smaller c takes longer steps.
@@ -57,7 +67,7 @@ crate::settings! {
         /// No step is longer than this.
         gamma_b: f64 = Param::real("Step cap γ_b", [1e-12, 1e12], 100.0).log_slider(0.1, 1e6)
             .derived("100, or 1e6 under a kernel with a restricted domain", |own, _| {
-                json!(if KernelKind::read(own, "kernel").domain().is_restricted() { 1e6 } else { 100.0 })
+                json!(if SbbpSettings::read(own).chosen_kernel().domain().is_restricted() { 1e6 } else { 100.0 })
             });
         /// Divides the step by √(k+1), so that it settles when the sets have no common point.
         decay: bool = Param::flag("Decay", false)
@@ -72,8 +82,9 @@ crate::settings! {
         relaxation: f64 = Param::real("Relaxation ω", [1e-6, 2.0], 1.0).slider(0.05, 2.0)
             .primary_when("step", &["adaptive", "exact", "lipschitz", "saga"])
             // With every coordinate free to move, SAGA's full step is at the edge of stability.
-            .derived("1, or 0.5 for SAGA under Energy", |own, _| {
-                json!(if own.get("step") == "saga" && own.get("kernel") == "energy" { 0.5 } else { 1.0 })
+            .derived("1, or 0.5 for SAGA under Energy or a typed kernel", |own, _| {
+                let is_free = own.get("kernel") == "energy" || own.get("kernel") == "formula";
+                json!(if own.get("step") == "saga" && is_free { 0.5 } else { 1.0 })
             });
         /// How each block is drawn.
         sampling: Sampling = Param::one_of("Sampling", Sampling::Uniform);
@@ -134,6 +145,22 @@ impl SbbpSettings {
         Self::parse(json!({ "kernel": kernel.name(), "step": step.name() })).expect("both are in the table")
     }
 
+    pub(crate) fn chosen_kernel(&self) -> ChosenKernel<'_> {
+        chosen_kernel!(self)
+    }
+
+    /// The rule for t, if it is typed.
+    fn typed_step(&self) -> Option<Result<Program>> {
+        let compile = || Program::new(Role::Stepsize, &self.step_formula, &self.constants, &[]);
+        let is_typed = self.step == StepRule::Formula && !IS_FIRST_MODULE;
+        is_typed.then(|| compile().map_err(|mistake| mistake.in_field("step_formula", &self.step_formula)))
+    }
+
+    /// Whether the rule for t is typed, and reads `name`.
+    fn step_reads(&self, name: &str) -> bool {
+        self.typed_step().is_some_and(|program| program.is_ok_and(|program| program.compiled().input(name).is_some()))
+    }
+
     /// s, or more than any problem has.
     pub(super) fn sample_size(&self) -> usize {
         self.sample.unwrap_or(usize::MAX)
@@ -162,7 +189,7 @@ impl SbbpSettings {
 
     /// Whether a step would neither read nor move the coordinates that its rows leave out.
     fn is_local(&self) -> bool {
-        let reads_all = self.step == StepRule::Lipschitz && self.kernel.domain().is_restricted();
+        let reads_all = (self.step == StepRule::Lipschitz || self.step_reads("mu")) && self.chosen_kernel().is_local();
         let remembers = self.step == StepRule::Saga || self.earlier_cuts() > 0;
         !(reads_all || remembers || self.kernel.domain().sums_to_one)
     }
@@ -200,19 +227,19 @@ impl Algorithm for SbbpSettings {
         let block_size = self.block_size.unwrap_or_else(|| problem.optimal_block());
         let sampler = (self.sampling.entry().build)(&*problem, block_size, self, &mut random);
         let is_random = matches!(self.sampling, Sampling::Uniform | Sampling::RowNorm);
-        let sampler = if is_random { Ahead::around(sampler, problem.clone()) } else { sampler };
+        let sampler = if is_random && !IS_FIRST_MODULE { Ahead::around(sampler, problem.clone()) } else { sampler };
         let units = Units::of(problem.clone(), self.kernel, self.lambda);
         let point = point.or_else(|| units.start(problem.dimension()));
         let per_entry = units.entry.map(|size| Self { t: self.t / size, gamma_b: self.gamma_b / size, ..self.clone() });
         let stepsize = (self.step.entry().build)(per_entry.as_ref().unwrap_or(self));
         let rows = problem.clone().unit_rows().filter(|_| self.is_sketched() && sampler.block_size() > 1);
         let problem = rows.map_or(problem, |rows| Arc::new(Sketched(rows)));
-        let solver = Sbbp::new(problem, self.kernel.build(units.lambda, self.exponent), stepsize, sampler, random);
+        let solver = Sbbp::new(problem, self.chosen_kernel().build(units.lambda), stepsize, sampler, random);
         let solver = solver.relaxed(self.relaxation).with_momentum(self.momentum);
         let solver = bounds.into_iter().fold(solver, Sbbp::within);
         let solver = point.iter().fold(solver, |solver, x| solver.starting_at(x));
         let solver = if self.is_kaczmarz() { solver.into_kaczmarz() } else { solver };
-        if self.is_local() { solver.into_local(self.kernel == KernelKind::Sparse) } else { solver }
+        if !IS_FIRST_MODULE && self.is_local() { solver.into_local(self.kernel == KernelKind::Sparse) } else { solver }
     }
 
     fn describe(&self, problem: &Outline, curves: &[Self]) -> Description {
@@ -222,14 +249,11 @@ impl Algorithm for SbbpSettings {
     fn setup(&self) -> Setup {
         let discrepancy = (self.stop == Stop::Discrepancy).then_some((self.noise_level, self.safety));
         let average = self.output == Output::Average;
-        Setup {
-            scaling: self.scaling,
-            kernel: self.kernel,
-            bounds: self.ends(),
-            average,
-            discrepancy,
-            ..Setup::default()
-        }
+        Setup { scaling: self.scaling, bounds: self.ends(), average, discrepancy, ..Setup::under(self.chosen_kernel()) }
+    }
+
+    fn validate(&self, _form: Form) -> Result<()> {
+        self.typed_step().transpose().and(self.chosen_kernel().check())
     }
 
     fn step_cost(&self, problem: &Outline) -> f64 {
@@ -240,7 +264,14 @@ impl Algorithm for SbbpSettings {
         let together = if self.is_sketched() { drawn.min(problem.sets).min(sketched::MOST_ROWS) as f64 } else { 0.0 };
         let rows = rows + together * drawn.min(problem.sets) as f64;
         let cuts = 1.0 + 4.0 * self.earlier_cuts() as f64;
-        problem.entries * rows / problem.sets as f64
+        let searches = u8::from(self.step == StepRule::Exact)
+            + u8::from(self.step_reads("exact"))
+            + u8::from(self.step_reads("tight"));
+        let kernel = self.chosen_kernel().cost(problem.dimension) * (cuts + 4.0 * f64::from(searches));
+        let rule = self.typed_step().and_then(Result::ok).map_or(0.0, |program| program.machines()[1].cost(1));
+        kernel
+            + rule
+            + problem.entries * rows / problem.sets as f64
             + 20.0 * problem.dimension as f64 * cuts
             + together * together * drawn.min(problem.sets) as f64
     }

@@ -30,6 +30,7 @@ pub struct Sbbp {
     bounds: Option<Bounds>,
     shortcut: Option<Kaczmarz>,
     local: Option<Local>,
+    has_failed: bool,
 }
 
 impl Sbbp {
@@ -63,6 +64,7 @@ impl Sbbp {
             bounds: None,
             shortcut: None,
             local: None,
+            has_failed: false,
         }
     }
 
@@ -160,6 +162,10 @@ impl Sbbp {
         if dual_norm_sq > 0.0 {
             let step = Step { index: self.steps, problem, kernel, point, block, direction, dual_norm_sq, cut };
             t = self.relaxation * self.stepsize.choose(&step);
+            if t.is_nan() && self.stepsize.failure().is_some() {
+                self.has_failed = true;
+                return;
+            }
         }
         if let Some(momentum) = &mut self.momentum {
             momentum.carry(&mut point.z);
@@ -250,6 +256,11 @@ impl Solver for Sbbp {
             (_, Some(local)) => local.moved,
             _ => f64::INFINITY,
         }
+    }
+
+    #[inline]
+    fn failure(&self) -> Option<&str> {
+        if self.has_failed { self.stepsize.failure() } else { None }
     }
 
     fn extras(&self) -> Frame {

@@ -35,8 +35,8 @@ class Dual extends GeometryPane {
 
   /** Dual points can be compared only under one kernel. */
   protected override get methods(): number[] {
-    const nameOf = ({ kernel = "energy", lambda, p }: Partial<Settings> = {}) =>
-      `${kernel} ${kernel === "sparse" ? lambda : kernel === "lp" || kernel === "fractional_power" ? p : ""}`;
+    const nameOf = ({ kernel = "energy", lambda, p, kernel_formula, constants }: Partial<Settings> = {}) =>
+      `${kernel} ${kernel === "formula" ? JSON.stringify([kernel_formula, constants]) : kernel === "sparse" ? lambda : kernel === "lp" || kernel === "fractional_power" ? p : ""}`;
     return this.state.shown.filter((method) => nameOf(this.lab.scenario.methods[method]) === nameOf(this.state.method));
   }
 

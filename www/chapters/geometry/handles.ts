@@ -9,12 +9,15 @@ import {
   describeSet,
   fromFrame,
   halfSize,
+  hasSize,
   isStraight,
   moved,
   placeOf,
+  pointsIn,
   resized,
   toFrame,
   turned,
+  withPoint,
 } from "./sets.ts";
 import type { PlaneState } from "./state.ts";
 
@@ -103,7 +106,16 @@ export class Handles {
       set.angle === undefined
         ? nothing
         : this.tool("turn", "Turn", lever, "M3.5 1.5A3.8 3.8 0 1 1 3-2.4M3.6-5v3h-3", turn),
-      isStraight(set) ? nothing : this.tool("resize", "Resize", corner, "M-3-3l6 6M-3.5 0v-3.5H0M3.5 0v3.5H0", resize),
+      hasSize(set) ? this.tool("resize", "Resize", corner, "M-3-3l6 6M-3.5 0v-3.5H0M3.5 0v3.5H0", resize) : nothing,
+      pointsIn(set).map((at, own) =>
+        this.tool(
+          `point-${own + 1}`,
+          "Move this point",
+          at,
+          "M-.6 0a.6.6 0 1 0 0-.01",
+          pull((point, held) => withPoint(set, own, plus(at, plus(point, held, -1)), camera)),
+        ),
+      ),
       svg`<g @click=${() => this.remove(index)}>${this.tool("remove", "Remove", bin, "M-3-3l6 6M3-3l-6 6", (event) => event.stopPropagation())}</g>`,
     ];
   }

@@ -1,6 +1,6 @@
 import { html } from "lit";
 import { besidePlane } from "../../figure/pane.ts";
-import { FEASIBILITY } from "../../ui/symbols.ts";
+import { feasibilitySymbols } from "../../ui/symbols.ts";
 import type { View } from "../view.ts";
 import { linkedCharts } from "./chart.ts";
 import css from "./geometry.css";
@@ -12,7 +12,7 @@ export const geometry: View = {
   name: "geometry",
   opening: { version: 1, problem: { kind: "plane" } },
   css,
-  symbols: () => FEASIBILITY,
+  symbols: feasibilitySymbols,
   panels(lab) {
     const small = [...(lab.shows("dual") ? [html`<bl-dual .lab=${lab}></bl-dual>`] : []), ...linkedCharts(lab)];
     return besidePlane(lab, html`<bl-plane .lab=${lab}></bl-plane>`, small);

@@ -112,9 +112,13 @@ class Plane extends GeometryPane {
     const away = this.figures.backdrop.solutions === "" || (unique && !camera.sees(solution));
     const hatching = this.figures.backdrop.domain === undefined ? "" : " This method cannot go where it is hatched.";
     const where = (away ? ` The nearest solution, ${formatPoint(solution)}, is outside the picture.` : "") + hatching;
+    const lowest =
+      this.figures.backdrop.contours.length > 1
+        ? "The contours are those of $F$, whose least value is"
+        : "The least value of $F$ that was found is";
     if (!consistent)
-      return `The problem is now inconsistent: no point lies in every set. The contours are those of $F$, whose least value is ${formatValue(least)}.${where}`;
-    if (sets.length === 0) return "Add a half-plane, a line, a disc or a box.";
+      return `The problem is now inconsistent: no point lies in every set. ${lowest} ${formatValue(least)}.${where}`;
+    if (sets.length === 0) return "Add a set with the buttons above the picture.";
     if (unique) return `The sets have exactly one point in common.${where}`;
     return `Every shaded point lies in all the sets. A diamond marks the one that a kernel $\\psi$ selects.${where}`;
   }

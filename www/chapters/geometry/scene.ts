@@ -1,10 +1,21 @@
 /** The plane's figure: the sets, their solutions, the paths and the points that the kernels select. */
 
 import { apart, type Camera, curvesOf, type Point, pointsOf } from "../../figure/camera.ts";
-import { axes, caption, circle, diamond, dots, label, type Mark, polygon, trail } from "../../figure/marks.ts";
+import {
+  axes,
+  caption,
+  circle,
+  diamond,
+  dots,
+  hatching,
+  label,
+  type Mark,
+  polygon,
+  trail,
+} from "../../figure/marks.ts";
 import { curveColor } from "../../ui/swatch.ts";
 import { playedMarks } from "./paths.ts";
-import { placeOf } from "./sets.ts";
+import { placeOf, pointsIn } from "./sets.ts";
 import { litSets, type Staged, stageMarks } from "./stages.ts";
 import type { Path, PlaneState } from "./state.ts";
 
@@ -13,7 +24,14 @@ export type Backdrop = { sets: string[]; contours: string[]; solutions: string; 
 
 export function backdropOf(state: PlaneState, camera: Camera): Backdrop {
   const backdrop = state.sketch.backdrop(state.lab.selected, camera.window);
-  const shape = (points: Point[]) => polygon(points.map((point) => camera.pixel(point)));
+  const shape = (points: Point[]) => {
+    const polygons: Point[][] = [[]];
+    for (const point of points) {
+      if (point[0] === Infinity) polygons.push([]);
+      else polygons.at(-1)?.push(camera.pixel(point));
+    }
+    return polygons.map(polygon).join("");
+  };
   return {
     sets: curvesOf(backdrop.sets).slice(0, -1).map(shape),
     contours: curvesOf(backdrop.contours).map((curve) => trail(camera, curve).d),
@@ -22,18 +40,7 @@ export function backdropOf(state: PlaneState, camera: Camera): Backdrop {
   };
 }
 
-/** Hatches what the selected method cannot reach, by hatching everything and papering over its domain. */
-function domainMarks(state: PlaneState, { size: { width, height } }: Camera, domain?: string): Mark[] {
-  if (domain === undefined) return [];
-  const isSegment = state.method.kernel === "simplex";
-  const lines = Array.from({ length: (width + height) / 9 }, (_, index) => `M${9 * index} 0l${-height} ${height}`);
-  return [
-    { d: lines.join(""), stroke: "line" },
-    { name: "domain", d: domain, fill: "paper", ...(isSegment && { stroke: "line", width: 8 }) },
-  ];
-}
-
-function setMarks(state: PlaneState, backdrop: Backdrop, step: Staged | undefined): Mark[] {
+function setMarks(state: PlaneState, camera: Camera, backdrop: Backdrop, step: Staged | undefined): Mark[] {
   const lit = step && litSets(step);
   // The block steps back once the cut stands in for it.
   const glow = !step?.drawn.some(({ type }) => type === "outline")
@@ -57,6 +64,21 @@ function setMarks(state: PlaneState, backdrop: Backdrop, step: Staged | undefine
   return [
     ...contours.map((d, ring) => ({ name: "contour", d, stroke: "accent", width: 0.9, opacity: 0.5 - 0.035 * ring })),
     ...backdrop.sets.map(set),
+    ...state.summary.sets.flatMap((own, index) =>
+      own.shape === "points"
+        ? [
+            {
+              ...set(
+                pointsIn(own)
+                  .map((point) => dots(camera, [point], 4))
+                  .join(""),
+                index,
+              ),
+              tint: 0.7,
+            },
+          ]
+        : [],
+    ),
     // A wide faint stroke shows a region that is only a segment or a point.
     { d: backdrop.solutions, stroke: "accent", width: 6, opacity: 0.18 },
     { name: consistent ? "feasible" : "minimisers", ...solutions, width: 1.4 },
@@ -86,7 +108,7 @@ function selectionMarks(state: PlaneState, camera: Camera, dark: boolean): Mark[
 /** The start, tied to wherever a kernel had to begin instead. */
 function startMarks(state: PlaneState, camera: Camera): Mark[] {
   const { start, summary, stepping } = state;
-  const firsts = state.shown.map((method) => state.paths[method]?.x[0] as Point);
+  const firsts = state.shown.map((method) => (state.paths[method]?.governing[0] ?? state.paths[method]?.x[0]) as Point);
   const ties = firsts.filter((first) => apart(first, start) > 1e-9).map((first) => trail(camera, [start, first]).d);
   return [
     { d: ties.join(""), stroke: "muted", dash: "1 4" },
@@ -119,6 +141,20 @@ function averageMarks(state: PlaneState, camera: Camera, method: number, dark: b
   ];
 }
 
+/** The way of the point that x is the shadow of, with a tie to that shadow. */
+function governingMarks(state: PlaneState, camera: Camera, method: number, dark: boolean): Mark[] {
+  const [points, stroke] = [state.played(method, "governing"), curveColor(state.lab, method, dark)];
+  const [last, shadow] = [points.at(-1), state.played(method, "x").at(-1)];
+  if (!last || !shadow) return [];
+  const second = points[Math.min(1, points.length - 1)] as Point;
+  return [
+    { name: "governing", d: trail(camera, points).d, stroke, width: 1, opacity: 0.55 },
+    { d: dots(camera, points.slice(0, 300), 2.2), stroke, fill: "paper", opacity: 0.8 },
+    { d: trail(camera, [last, shadow]).d, stroke, dash: "1 4" },
+    ...(state.stepping || points.length < 2 ? [] : label(camera, "y", second, shadow, stroke)),
+  ];
+}
+
 export function planeMarks(
   state: PlaneState,
   camera: Camera,
@@ -129,10 +165,11 @@ export function planeMarks(
   const { lab } = state;
   const methods = step ? [lab.selected] : state.shown;
   return [
-    ...domainMarks(state, camera, backdrop.domain),
-    ...setMarks(state, backdrop, step),
+    ...(backdrop.domain === undefined ? [] : hatching(camera, backdrop.domain, state.method.kernel === "simplex")),
+    ...setMarks(state, camera, backdrop, step),
     ...axes(camera, "x"),
     ...knobMarks(state, camera, step && litSets(step)),
+    ...methods.flatMap((method) => governingMarks(state, camera, method, dark)),
     // The fainter a path, the lower it lies, so that one which settles shows through those that jump.
     ...methods
       .flatMap((method) => playedMarks(state, camera, method, "x", dark))

@@ -8,10 +8,11 @@ import type { EditOptions, Lab } from "../../state/lab.ts";
 import type { Run } from "../../state/run.ts";
 import { seekStep } from "../../state/transport.ts";
 import type { Changes, Scenario, Settings } from "../../types.ts";
-import { type DrawnSet, fromFrame, halfSize } from "./sets.ts";
+import { type DrawnSet, fromFrame, halfSize, pointsIn } from "./sets.ts";
 
 type Summary = Omit<DrawingSummary, "sets" | "solution"> & { sets: DrawnSet[]; solution: Point };
-type Lists = Record<"x" | "z" | "output", Point[]> & { selected?: Point };
+type List = "x" | "z" | "output" | "governing";
+type Lists = Record<List, Point[]> & { selected?: Point };
 export type Path = Omit<PlanePath, keyof Lists> & Lists;
 
 /** The stage on show of the selected method's step from x_k, and since when. */
@@ -55,6 +56,17 @@ export class PlaneState {
     return this.paths[this.lab.selected] as Path;
   }
 
+  /** The set whose numbers are on show: the chosen one, or else the first that is typed. */
+  get edited(): number {
+    return (
+      this.chosen ??
+      Math.max(
+        this.summary.sets.findIndex(({ shape }) => shape === "formula"),
+        0,
+      )
+    );
+  }
+
   get editable(): boolean {
     return this.lab.offers("problem.sets");
   }
@@ -82,8 +94,15 @@ export class PlaneState {
     const summary = sketch.summary();
     this.summary = { ...summary, sets: summary.sets as DrawnSet[], solution: pointsOf(summary.solution)[0] ?? [0, 0] };
     this.paths = scenario.methods.map((_, method) => {
-      const { x, z, output, selected, ...facts } = sketch.path(method);
-      return { ...facts, x: pointsOf(x), z: pointsOf(z), output: pointsOf(output), selected: pointsOf(selected)[0] };
+      const { x, z, output, governing, selected, ...facts } = sketch.path(method);
+      return {
+        ...facts,
+        x: pointsOf(x),
+        z: pointsOf(z),
+        output: pointsOf(output),
+        governing: pointsOf(governing),
+        selected: pointsOf(selected)[0],
+      };
     });
     if (this.chosen !== undefined && this.chosen >= this.summary.sets.length) this.chosen = undefined;
   }
@@ -114,7 +133,7 @@ export class PlaneState {
   }
 
   /** The part of one of a method's lists of points that has been played or stepped through. */
-  played(method: number, list: "x" | "z" | "output"): Point[] {
+  played(method: number, list: List): Point[] {
     const { lab, stepping } = this;
     const points = (this.paths[method] as Path)[list];
     if (stepping) return points.slice(0, stepping.k + 1);
@@ -128,7 +147,10 @@ export class PlaneState {
   fit(): void {
     const corners = this.summary.sets.flatMap((set) => {
       const [along, across] = halfSize(set);
-      return [-along, along].flatMap((x) => [-across, across].map((y) => fromFrame(set, [x, y])));
+      return [
+        ...pointsIn(set),
+        ...[-along, along].flatMap((x) => [-across, across].map((y) => fromFrame(set, [x, y]))),
+      ];
     });
     const drawn: Point[] = [[0, 0], this.start, ...corners, ...this.paths.map(({ x }) => x[0] as Point)];
     const [x, y, ...half] = around(drawn, 1, 1);

@@ -1,7 +1,7 @@
 import { html } from "lit";
 import { besidePlane } from "../../figure/pane.ts";
 import { charts } from "../../ui/chart.ts";
-import { FEASIBILITY } from "../../ui/symbols.ts";
+import { feasibilitySymbols } from "../../ui/symbols.ts";
 import type { View } from "../view.ts";
 import css from "./imaging.css";
 import { picturePanels } from "./panels.ts";
@@ -29,7 +29,7 @@ export const imaging: View = {
   name: "imaging",
   opening: { version: 1, problem: { kind: "deblur" }, view: { x_axis: "passes", x_log: true } },
   css,
-  symbols: (lab) => (lab.kind.name === "tomography" ? FEASIBILITY : SYMBOLS),
+  symbols: (lab) => (lab.kind.name === "tomography" ? feasibilitySymbols(lab) : SYMBOLS),
   panels: (lab) =>
     lab.kind.name === "constrained"
       ? besidePlane(lab, html`<bl-imaging-plane .lab=${lab}></bl-imaging-plane>`, charts(lab))

@@ -2,7 +2,7 @@ import { html, nothing } from "lit";
 import { OPENING } from "../../state/source.ts";
 import { charts } from "../../ui/chart.ts";
 import { signalPanel } from "../../ui/signal.ts";
-import { FEASIBILITY } from "../../ui/symbols.ts";
+import { feasibilitySymbols } from "../../ui/symbols.ts";
 import type { View } from "../view.ts";
 import { dataControl, takesData } from "./controls.ts";
 import css from "./data.css";
@@ -12,7 +12,7 @@ export const race: View = {
   name: "race",
   opening: OPENING,
   css,
-  symbols: () => FEASIBILITY,
+  symbols: feasibilitySymbols,
   panels(lab) {
     const plots = charts(lab);
     const { matrix = "gaussian", reference = "given", sets } = lab.scenario.problem;
@@ -21,7 +21,11 @@ export const race: View = {
     return {
       lead: isSolved && lab.shows("statement") ? html`<bl-account .lab=${lab}></bl-account>` : nothing,
       above: plots.slice(0, 2),
-      below: [...(hasSpectrum ? [html`<bl-spectrum .lab=${lab}></bl-spectrum>`] : []), ...signalPanel(lab), ...plots.slice(2)],
+      below: [
+        ...(hasSpectrum ? [html`<bl-spectrum .lab=${lab}></bl-spectrum>`] : []),
+        ...signalPanel(lab),
+        ...plots.slice(2),
+      ],
     };
   },
   control: dataControl,

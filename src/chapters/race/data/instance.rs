@@ -98,9 +98,9 @@ impl Instance for DataInstance {
 
     fn scene(&self, scenario: &Scenario) -> Frame {
         let objection = |method: &Settings| {
-            let (kernel, truth, name) = (setup_of(method).kernel, self.race.truth.as_ref()?, self.own_truth?);
-            let fault = kernel.domain().objection(truth.x())?;
-            Some(format!("The {name} {fault}, so under the {} kernel the error cannot vanish.", kernel.label()))
+            let (setup, truth, name) = (setup_of(method), self.race.truth.as_ref()?, self.own_truth?);
+            let fault = setup.domain().objection(truth.x())?;
+            Some(format!("The {name} {fault}, so under the {} kernel the error cannot vanish.", setup.kernel.label()))
         };
         let notes: Vec<String> =
             self.race.notes.iter().cloned().chain(scenario.methods.iter().find_map(objection)).collect();

@@ -100,7 +100,7 @@ impl DataSettings {
     fn suit_methods(&self, scenario: &mut Scenario) -> Vec<String> {
         let mut notes = Vec::new();
         let truth: Vec<f64> = arrays::numbers(&self.truth).collect();
-        let misses = |method: &Settings| setup_of(method).kernel.domain().objection(&truth).is_some();
+        let misses = |method: &Settings| setup_of(method).domain().objection(&truth).is_some();
         if !truth.is_empty() && scenario.set_methods(misses, "kernel", &json!("sparse")) {
             notes.push("Some curves' kernels cannot represent the true x, so they now use ℓ1+ℓ2.".into());
         }

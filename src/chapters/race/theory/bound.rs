@@ -55,7 +55,7 @@ fn covered(scenario: &Scenario, method: &Settings) -> Result<SbbpSettings, &'sta
     let sbbp = settings_of(method).filter(is_plain);
     let sbbp = sbbp.ok_or("The proof covers the last iterate of plain SBBP with uniform sampling.")?;
     match sbbp.step {
-        _ if sbbp.kernel.domain().is_restricted() => Err("The proof needs the Energy or the ℓ1+ℓ2 kernel."),
+        _ if sbbp.chosen_kernel().is_local() => Err("The proof needs the Energy or the ℓ1+ℓ2 kernel."),
         _ if sbbp.kernel == KernelKind::Sparse && sbbp.lambda.is_none() => Err("The bound needs a number for λ."),
         StepRule::Decmsps if sbbp.decay => Err("A decaying step has no linear rate."),
         StepRule::Msps | StepRule::Decmsps if sbbp.c <= 0.5 => Err("The theorem for Polyak steps needs c > ½."),

@@ -6,6 +6,7 @@ pub(super) const ENTRY: Entry = Entry {
     why: "Averaging gradients that disagree shortens them, and this step makes up for it.",
     tex: |_, norm| format!(r"t_k = \frac{{\operatorname{{mean}}_{{J_k}} \|\nabla f_i(x_k)\|^2}}{{L_{{\max}}\,{norm}}}"),
     caveat: |_, inconsistent| inconsistent.then_some(KEEPS_JUMPING),
+    formula: |_| "G / (L_max N)",
     build: |_| Box::new(Adaptive),
 };
 

@@ -17,6 +17,7 @@ pub(super) const ENTRY: Entry = Entry {
         format!(r"t_k = \min\Bigl\{{t_{{k-1}},\ {ratio}\Bigr\}},\quad F_k = \operatorname{{mean}}_{{J_k}} f_i(x_k)")
     },
     caveat: |_, _| Some("AdaSPS was analysed for Euclidean steps. Its mirror form here comes with no proof."),
+    formula: |_| "start p = γ_b\nstart S = 0\nstart f0 = f\nS = S + f\np = min(p, f / (c_p N sqrt(S / f0)))",
     build: |method| Box::new(Adasps::new(method.c_p, method.gamma_b)),
 };
 

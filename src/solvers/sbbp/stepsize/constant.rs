@@ -8,6 +8,7 @@ pub(super) const ENTRY: Entry = Entry {
     why: "The same step every time: safe while it is below 2/L, and slow.",
     tex: |method, _| format!(r"t_k = \text{{{}}}", brief(method.t)),
     caveat: |method, inconsistent| (inconsistent && method.sampling != Sampling::All).then_some(ONLY_A_NEIGHBOURHOOD),
+    formula: |_| "γ",
     build: |method| Box::new(Constant(method.t)),
 };
 

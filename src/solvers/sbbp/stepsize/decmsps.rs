@@ -14,6 +14,10 @@ pub(super) const ENTRY: Entry = Entry {
         (false, true) => Some("Without decay, DecmSPS only reaches a neighbourhood of the minimiser of F."),
         (false, false) => (method.c <= 0.5).then_some(SMALL_C),
     },
+    formula: |method| match method.decay {
+        true => "start p = c γ_b\np = min(p, f / N)\nt = p / (c sqrt(k + 1))",
+        false => "start p = c γ_b\np = min(p, f / N)\nt = p / c",
+    },
     build: |method| Box::new(Decmsps::new(method.c, method.gamma_b, method.decay)),
 };
 

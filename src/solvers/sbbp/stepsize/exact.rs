@@ -18,6 +18,7 @@ pub(super) const ENTRY: Entry = Entry {
         format!(r"{cut},\quad t_k\bar\alpha_k \text{{ projects onto }} {cuts} \cap \bar H_{{k-1}}")
     },
     caveat: |_, inconsistent| inconsistent.then_some(KEEPS_JUMPING),
+    formula: |method| if method.cut == Depth::Tight { "tight" } else { "exact" },
     build: |method| {
         let exact = method.cut.exact();
         match method.memory {

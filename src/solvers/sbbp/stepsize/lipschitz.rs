@@ -3,7 +3,7 @@
 //! Cimmino's methods. It needs L, which costs some tens of passes once.
 
 use super::{Entry, Step, Stepsize};
-use crate::kernel::Point;
+use crate::kernel::{KernelKind, Point};
 use crate::problem::Feasibility;
 use crate::solvers::sbbp::SbbpSettings;
 use crate::solvers::sbbp::sampling::Sampling;
@@ -19,6 +19,7 @@ pub(super) const ENTRY: Entry = Entry {
     caveat: |method, inconsistent| {
         (inconsistent && method.sampling != Sampling::All).then_some(super::ONLY_A_NEIGHBOURHOOD)
     },
+    formula: |_| "s = (m - τ) / (τ max(m - 1, 1))\nt = μ / (L + s (L_max - L))",
     build: |method| Box::new(Lipschitz { local: is_local(method) }),
 };
 
@@ -51,15 +52,15 @@ impl Stepsize for Lipschitz {
 }
 
 pub(super) fn is_local(method: &SbbpSettings) -> bool {
-    method.kernel.domain().is_restricted()
+    method.chosen_kernel().is_local()
 }
 
 /// t = μ/`curvature`, in TeX.
 pub(super) fn over(curvature: &str, method: &SbbpSettings) -> String {
-    let modulus = match (is_local(method), method.kernel.entry().theta) {
+    let modulus = match (is_local(method), method.kernel) {
         (false, _) => "1",
-        (true, None) => r"1/\|x_k\|_\infty",
-        (true, Some(_)) => r"\min_j \theta''(x_{k,j})",
+        (true, KernelKind::Entropy | KernelKind::Simplex) => r"1/\|x_k\|_\infty",
+        (true, _) => r"\min_j \theta''(x_{k,j})",
     };
     format!(r"t_k = \frac{{{modulus}}}{{{curvature}}}")
 }

@@ -10,6 +10,7 @@ mod exact;
 mod lipschitz;
 mod msps;
 mod saga;
+mod typed;
 
 pub use adaptive::Adaptive;
 pub use adasps::Adasps;
@@ -39,6 +40,7 @@ crate::choices! {
         Lipschitz("lipschitz", "1/L", "A constant step, worked out from the problem's curvature L.") = lipschitz::ENTRY,
         Adasps("adasps", "AdaSPS", "A Polyak step that decays by itself if the sets do not meet.") = adasps::ENTRY,
         Saga("saga", "SAGA", "Remembers each set's last gradient, so that sampling noise dies out.") = saga::ENTRY,
+        Formula("formula", "Custom", "Type a rule for t. It opens on the present rule's formula.") = typed::ENTRY,
     }
 }
 
@@ -54,6 +56,8 @@ pub(crate) struct Entry {
     pub tex: fn(&SbbpSettings, &str) -> String,
     /// Why the theory does not cover these settings, given whether the sets are known to be inconsistent.
     pub caveat: fn(&SbbpSettings, bool) -> Option<&'static str>,
+    /// The rule as one would type it. Its constants are named as the settings are, with γ for t.
+    pub formula: fn(&SbbpSettings) -> &'static str,
     /// Builds the rule from a method's settings.
     pub build: fn(&SbbpSettings) -> Box<dyn Stepsize>,
 }
@@ -105,6 +109,11 @@ pub trait Stepsize: DynClone + Send {
 
     /// Makes room for what the rule remembers, before the first step.
     fn prepare(&mut self, _problem: &dyn Feasibility, _start: &Point) {}
+
+    /// Why the last t was NaN, if the rule can say. That ends the run.
+    fn failure(&self) -> Option<&str> {
+        None
+    }
 
     /// How many numbers it remembers.
     fn stored(&self) -> usize {

@@ -14,6 +14,7 @@ pub(super) const ENTRY: Entry = Entry {
             (method.c <= 0.5).then_some(SMALL_C)
         }
     },
+    formula: |_| "min(γ_b, f / (c N))",
     build: |method| Box::new(Msps { c: method.c, gamma_b: method.gamma_b }),
 };
 

@@ -31,6 +31,7 @@ pub(super) const ENTRY: Entry = Entry {
             _ => "SAGA's estimate is unbiased only for uniform blocks. With these it can diverge; a smaller ω helps.",
         })
     },
+    formula: super::lipschitz::ENTRY.formula,
     build: |method| Box::new(Saga::new(is_local(method))),
 };
 

@@ -186,7 +186,8 @@ export class Draft {
     // With nothing else to measure errors to, the system is solved first.
     const hasTruth = problem.b === "planted" || (problem.truth ?? null) !== null;
     if (hasTruth && this.filled.has("truth")) problem.reference = "given";
-    else if (!hasTruth && this.filled.size > 0 && (problem.reference ?? "given") === "given") problem.reference = "shortest";
+    else if (!hasTruth && this.filled.size > 0 && (problem.reference ?? "given") === "given")
+      problem.reference = "shortest";
     for (const slot of SLOTS) {
       const reference = referenceIn(problem[slot]);
       const bytes = reference && this.filled.has(slot) && this.files.get(reference.file);
