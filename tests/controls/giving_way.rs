@@ -229,3 +229,13 @@ fn a_damaged_memory_is_refused_or_harmless() {
     }
     assert!(opened > 50);
 }
+
+#[test]
+fn a_conflict_that_a_later_one_suspended_stands_again_when_that_ends() {
+    let first = [("methods.1.kernel", json!("hellinger")), ("problem.signal", json!("nonnegative"))];
+    let before = clicked(&opening(), &first);
+    let suspended = clicked(&before, &[("methods.3.kernel", json!("fermi_dirac")), ("seed", json!(2))]);
+    assert_eq!((suspended.methods[1].text("kernel"), suspended.concessions().len()), ("hellinger", 1));
+    let back = clicked(&suspended, &[("methods.3.kernel", json!("sparse")), ("seed", json!(1))]);
+    assert_eq!(back.to_value(), before.to_value());
+}

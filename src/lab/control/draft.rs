@@ -138,13 +138,23 @@ impl Draft {
     /// Lets the settings of the `earlier` conflicts give way again, as far as those still stand.
     pub fn settle_again(&mut self, earlier: &[Memo]) -> Result<(Vec<Memo>, Vec<String>)> {
         let (mut memos, mut notes) = (Vec::new(), Vec::new());
-        for cause in earlier.iter().filter_map(Memo::cause) {
+        // A suspended conflict is older than the one that suspended it.
+        let (suspended, others) = earlier.iter().partition::<Vec<_>, _>(|memo| memo.is_suspended());
+        for cause in suspended.iter().chain(&others).filter_map(|memo| memo.cause()) {
             let (mut changes, said) = self.reconciled(cause)?;
             changes.retain(|(path, _)| !said.is_empty() && earlier.iter().any(|memo| memo.path == *path));
-            notes.extend(said.into_iter().filter(|_| !changes.is_empty()));
+            notes.extend(said.into_iter().filter(|_| !changes.is_empty()).map(|note| (cause, note)));
             memos.extend(changes.into_iter().map(|change| self.give_way(change, cause)));
         }
-        Ok((memos, notes))
+        for (memo, cause) in suspended.into_iter().filter_map(|memo| Some((memo, memo.cause()?))) {
+            let mut returned = self.clone();
+            returned.put(&memo.path, &memo.value);
+            if returned.reconciled(cause)?.0.iter().all(|(path, _)| *path != memo.path) {
+                *self = returned;
+                notes.retain(|(own, _)| *own != cause);
+            }
+        }
+        Ok((memos, notes.into_iter().map(|(_, note)| note).collect()))
     }
 
     /// Settles the `earlier` conflicts, and those that the change at `path` has brought.
@@ -158,12 +168,14 @@ impl Draft {
             changes.iter().filter(|_| !path.ends_with(".kind")).for_each(|(path, value)| self.put(path, value));
             return Ok(standing);
         }
-        // Giving way to the new conflict may end an earlier one.
+        // Giving way to the new conflict may suspend an earlier one, which stands again when the new one ends.
         let mut memos: Vec<Memo> = changes.into_iter().map(|change| self.give_way(change, path)).collect();
         memos.retain(|memo| !memo.path.starts_with("view."));
         let rest: Vec<Memo> =
             earlier.iter().filter(|old| memos.iter().all(|new| new.path != old.path)).cloned().collect();
         memos.extend(self.settle_again(&rest)?.0);
+        let is_suspended = |old: &Memo| !old.value.is_null() && memos.iter().all(|new| new.path != old.path);
+        memos.extend(Vec::from_iter(standing.into_iter().filter(is_suspended)));
         Ok(memos)
     }
 }

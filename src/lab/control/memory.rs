@@ -77,6 +77,11 @@ impl Memo {
         if let Reason::Conflict(path) = &self.reason { Some(path) } else { None }
     }
 
+    /// Whether its value is back for now, because what it gave way to has itself given way.
+    pub(super) fn is_suspended(&self) -> bool {
+        self.instead.as_ref() == Some(&self.value)
+    }
+
     pub(super) fn waits_for(&self, path: &str, value: &Value) -> bool {
         matches!(&self.reason, Reason::Kind { owner, kind, .. } if owner == path && kind == value)
     }
