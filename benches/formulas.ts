@@ -4,7 +4,7 @@ import type { Settings } from "../www/types.ts";
 import { type Bench, median, type Row } from "./bench.ts";
 import { native, oneWorker } from "./sides.ts";
 
-const REPEATS = 7;
+const REPEATS = 21;
 
 type Pair = { work: string; most: number; steps: number; builtIn: Settings; typed: Settings };
 

@@ -42,7 +42,7 @@ async function frameTimes(bench: Bench, epsilon: number): Promise<number[]> {
 export async function run(bench: Bench): Promise<Row[]> {
   const [{ page, wasm }, rows] = [await oneWorker(bench), [] as Row[]];
   const [source, target] = [bump(0.25), bump(0.7)];
-  for (const epsilon of [0.01, 0.001]) {
+  for (const epsilon of [0.01, 0.002]) {
     const scenario: ScenarioInput = {
       version: 1,
       tolerance: TOLERANCE,

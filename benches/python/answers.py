@@ -29,21 +29,23 @@ def milliseconds(work: Callable[[], object]) -> float:
     return float(np.median([once() for _ in range(5)]))
 
 
-def to_error(solve: Callable[[int], np.ndarray], x: np.ndarray, error: float) -> float:
-    """The time that `solve` takes with, to a twentieth, the fewest steps that reach `error`."""
-
-    def reaches(steps: int) -> bool:
-        return bool(np.linalg.norm(solve(steps) - x) <= error * np.linalg.norm(x))
-
+def fewest_steps(reaches: Callable[[int], bool]) -> int:
+    """To a twentieth, the least number for which `reaches` holds."""
     low, high = 0, 1
     while not reaches(high):
         low, high = high, 2 * high
         if high > 100_000:
-            sys.exit(f"the peer does not reach an error of {error}")
+            sys.exit("the peer does not reach the tolerance")
     while high - low > max(1, high // 20):
         middle = (low + high) // 2
         low, high = (low, middle) if reaches(middle) else (middle, high)
-    return milliseconds(lambda: solve(high))
+    return high
+
+
+def to_error(solve: Callable[[int], np.ndarray], x: np.ndarray, error: float) -> float:
+    """The time that `solve` takes with the fewest steps that reach `error`."""
+    steps = fewest_steps(lambda steps: bool(np.linalg.norm(solve(steps) - x) <= error * np.linalg.norm(x)))
+    return milliseconds(lambda: solve(steps))
 
 
 def main(folder: Path, work: str, seed: int) -> None:

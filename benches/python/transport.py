@@ -12,19 +12,20 @@ from functools import partial
 
 import numpy as np
 import ot
-from answers import to_error
+from answers import fewest_steps, milliseconds
 
 
 def main(source: list[float], target: list[float], epsilon: float, tolerance: float) -> None:
     a, b = np.array(source), np.array(target)
     cost = (np.linspace(0, 1, a.size)[:, None] - np.linspace(0, 1, b.size)) ** 2
 
-    def one_and_miss(method: str, steps: int) -> np.ndarray:
+    def reaches(method: str, steps: int) -> bool:
         plan = ot.sinkhorn(a, b, cost, epsilon, method=method, numItermax=steps, stopThr=0, warn=False)
-        return np.array([1 + np.abs(plan.sum(1) - a).sum() + np.abs(plan.sum(0) - b).sum()])
+        return bool(np.abs(plan.sum(1) - a).sum() + np.abs(plan.sum(0) - b).sum() <= tolerance)
 
-    methods = ["sinkhorn_log", "sinkhorn"]
-    print(json.dumps({name: to_error(partial(one_and_miss, name), np.ones(1), tolerance) for name in methods}))
+    # Both take the same steps, so the quicker one counts them.
+    steps = fewest_steps(partial(reaches, "sinkhorn"))
+    print(json.dumps({name: milliseconds(partial(reaches, name, steps)) for name in ["sinkhorn_log", "sinkhorn"]}))
 
 
 if __name__ == "__main__":

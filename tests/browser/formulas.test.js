@@ -118,7 +118,7 @@ onPage("a typed kernel is plotted, converges, and is warned of where it is not c
   assert.equal((await count(page, "bl-typed svg path[d]")) >= 2, true);
   await assertSameBits(page);
   await enter(page, "x^4 - x^2");
-  assert.match(await textOf(page, "bl-rule"), /not strictly convex/);
+  assert.match(await textOf(page, "bl-rule"), /is not convex/);
 });
 
 onPage(

@@ -52,7 +52,8 @@ fn a_typed_set_has_the_projections_of_the_shape_that_it_spells() {
 
 #[test]
 fn a_projection_onto_a_graph_is_the_nearest_of_all_its_points() {
-    let graphs: [(&str, fn(f64) -> f64); 3] =
+    type Graph = fn(f64) -> f64;
+    let graphs: [(&str, Graph); 3] =
         [("y >= exp(x)", f64::exp), ("y = sin(2x)", |x| (2.0 * x).sin()), ("y >= x^3 - 2x", |x| x * x * x - 2.0 * x)];
     let mut random = Random::new(2);
     for (formula, graph) in graphs {

@@ -184,7 +184,9 @@ class Field extends LitElement {
         ${other ? html`<option value="" disabled .selected=${live(true)}>${other}</option>` : nothing}
         ${options.map(([option, caption, hint]) => html`<option title=${hint || nothing} value=${String(option)} .selected=${live(option === value)}>${caption}</option>`)}
       </select>`;
-    if (buttons.map(([, caption]) => caption).join("").length > LONGEST_CAPTIONS[primary ? "primary" : "folded"])
+    const isLong =
+      buttons.map(([, caption]) => caption).join("").length > LONGEST_CAPTIONS[primary ? "primary" : "folded"];
+    if (isLong || (name === "kind" && buttons.length > 4))
       return html`<label for=${this.key}>${label}</label>${list(options, this.mixed ? "Various" : undefined)}`;
     // The group's heading already names these two.
     const caption = ["kind", "consistent"].includes(name) ? nothing : html`<span class="caption">${label}</span>`;
