@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { builtModules, bundle, chapters, engine, packed, quick } from "./build/bundle.ts";
-import { readLessons } from "./build/lessons.ts";
+import { firstLessons, readLessons, readPictures } from "./build/lessons.ts";
 
 /** Escaping leaves pure ASCII, which reads the same whatever encoding the host page declares. */
 function writeScript(path: string, source: string): void {
@@ -23,7 +23,7 @@ const full = await engine("full", views);
 const built = builtModules({
   engine: `export default ${quick ? full : await engine("core")}`,
   worker: `export default ${JSON.stringify(await bundle("www/engine/worker.ts"))}`,
-  lessons: `export default ${JSON.stringify(lessons.map((lesson) => ({ ...lesson, scenario: undefined })))}`,
+  lessons: `export default ${JSON.stringify(firstLessons(lessons))}`,
   shared,
 });
 const main = await bundle("www/main.ts", { plugins: [built] });
@@ -32,8 +32,8 @@ rmSync("dist", { recursive: true, force: true });
 for (const folder of ["assets", "bin"]) mkdirSync(`dist/${folder}`, { recursive: true });
 
 const banner =
-  "/*! Bregman Lab, MIT licence. Includes Lit (BSD-3-Clause, Google LLC), Temml (MIT, Ron Kok) and " +
-  "xz-decompress (MIT; Tim Perry, Steve Sanderson, Igalia). */";
+  "/*! Bregman Lab, MIT licence. Includes Lit (BSD-3-Clause, Google LLC), Temml (MIT, Ron Kok), " +
+  "marked (MIT, Christopher Jeffrey), fflate (MIT, Arjun Barrett) and xz-decompress (MIT; Tim Perry, Steve Sanderson, Igalia). */";
 // The guard lets a page include the script twice, as pasted snippets do.
 writeScript(
   "dist/bregman-lab.js",
@@ -42,6 +42,7 @@ writeScript(
 copyFileSync("www/index.html", "dist/index.html");
 if (!quick) writeAsset("chapters", full);
 writeAsset("lessons", JSON.stringify(Object.fromEntries(lessons.map(({ name, scenario }) => [name, scenario]))));
+writeAsset("pictures", JSON.stringify(readPictures()));
 for (const file of readdirSync("data")) {
   if (file.endsWith(".md")) copyFileSync(`data/${file}`, `dist/assets/${file}`);
   else writeAsset(file, packed(`data/${file}`));

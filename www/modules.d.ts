@@ -21,8 +21,9 @@ declare module "built:shared" {
   export default modules;
 }
 
+/** The first lesson of each view, in the order of the course. */
 declare module "built:lessons" {
-  const lessons: { name: string; view: string; title: string; summary: string }[];
+  const lessons: { name: string; view: string; title: string }[];
   export default lessons;
 }
 

@@ -24,6 +24,42 @@ export type ViewSettings = {
   remembered: Json[];
 };
 
+/** `docs/tasks.md` says which fields belong to which kind. */
+export type Task = {
+  kind: "predict" | "sketch" | "goal" | "compute";
+  text: string;
+  set: Changes;
+  why: string;
+  hints: string[];
+  options?: { text: string; if: string }[];
+  curve?: number;
+  plot?: string;
+  steps?: number;
+  range?: [number, number];
+  goal?: string;
+  change?: string[];
+  solution?: Changes;
+  answer?: string;
+  draw?: Record<string, [low: number, high: number, step: number]>;
+  tolerance?: number;
+};
+
+/** The `detail` of an `answer` event. */
+export type Answer = {
+  /** The lesson's title. */
+  lesson: string;
+  /** Counted from 1. */
+  task: number;
+  kind: Task["kind"];
+  /** In words. */
+  answer: string;
+  right: boolean;
+  /** Whether no further answer counts. */
+  over: boolean;
+  attempts: number;
+  hints: number;
+};
+
 export type Lesson = {
   title: string;
   summary: string;
@@ -31,6 +67,10 @@ export type Lesson = {
   tries: { text?: string; set?: Changes }[];
   table: Json;
   reference: string;
+  markup: "plain" | "markdown";
+  derivation: string[];
+  tasks: Task[];
+  note: string;
 };
 
 /** A scenario with every default filled in. */
@@ -50,7 +90,7 @@ export type Scenario = {
 export type ScenarioInput = Partial<Omit<Scenario, "view" | "lesson">> & {
   version: number;
   view?: Partial<ViewSettings>;
-  lesson?: Partial<Lesson>;
+  lesson?: Partial<Omit<Lesson, "tasks">> & { tasks?: Partial<Task>[] };
 };
 
 /** How one method came out. Its status is `running` only before the `done` event. */

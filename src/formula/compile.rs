@@ -55,7 +55,7 @@ pub(crate) fn compile(role: Role, text: &str, constants: &Constants, known: Know
 }
 
 /// [`compile`], with 1 for each constant that has no value.
-pub(super) fn lenient(role: Role, text: &str, given: &Constants, known: Known) -> Result<Compiled, Mistake> {
+pub(crate) fn lenient(role: Role, text: &str, given: &Constants, known: Known) -> Result<Compiled, Mistake> {
     let lines = parser::parse(role, text, &|name| constant(given, name).is_some())?;
     let (graph, inputs, remembered, constants) = Default::default();
     let out = Compiled { graph, result: 0, is_curve: false, inputs, remembered, constants, role, lines: lines.clone() };
@@ -70,7 +70,7 @@ impl Compiled {
         let (result, assigns) = match self.role {
             Role::Stepsize => ("t = ", r"\leftarrow"),
             Role::Kernel => (r"\theta(x) = ", "="),
-            Role::Set => ("", "="),
+            Role::Set | Role::Check => ("", "="),
             Role::Method => (r"x \leftarrow ", r"\leftarrow"),
         };
         self.lines.iter().map(|line| tex::line_tex(line, result, assigns)).collect()
@@ -112,7 +112,7 @@ impl Compiler<'_> {
         match self.out.role {
             Role::Stepsize => Some("t"),
             Role::Method => Some("x"),
-            Role::Kernel | Role::Set => None,
+            Role::Kernel | Role::Set | Role::Check => None,
         }
     }
 
@@ -148,7 +148,11 @@ impl Compiler<'_> {
             let value = self.value(&line.value)?;
             self.scope.push((name, value));
         }
-        let value = if role == Role::Set { self.level(&last.value, true)? } else { self.value(&last.value)? };
+        let value = match role {
+            Role::Set => self.level(&last.value, true)?,
+            Role::Check => self.any(&last.value)?,
+            _ => self.value(&last.value)?,
+        };
         self.scope.extend(self.target(last)?.map(|(name, _)| name).or(own.map(Into::into)).map(|name| (name, value)));
         let is_set = |name: &&str| steps.iter().any(|line| line.target.as_ref().is_none_or(|(own, _)| own == name));
         self.out.result = match own.filter(is_set) {
@@ -160,7 +164,7 @@ impl Compiler<'_> {
         };
         if role == Role::Method && self.sort(self.out.result) != Sort::Vector {
             return Err(Mistake::new(last.value.span, "The new x must be a vector, and this is a number."));
-        } else if own.is_none() && self.out.inputs.is_empty() {
+        } else if own.is_none() && role != Role::Check && self.out.inputs.is_empty() {
             return Err(Mistake::new(last.value.span, "This does not depend on x."));
         }
 

@@ -23,7 +23,7 @@ mod tex;
 mod token;
 mod vocabulary;
 
-pub(crate) use compile::{Compiled, Known, compile};
+pub(crate) use compile::{Compiled, Known, compile, lenient};
 pub(crate) use constants::{Constants, constants_param, key_of, symbol};
 pub(crate) use evaluator::Evaluator;
 pub(crate) use graph::{Id, Op, Primitive, Sort};

@@ -26,7 +26,7 @@ pub(super) fn parse(role: Role, text: &str, is_given: &dyn Fn(&str) -> bool) -> 
         all.windows(2)
             .any(|pair| matches!(&pair[0].kind, Kind::Name(own) if own == name) && pair[1].kind == Kind::Sign("="))
     };
-    let is_whole = |name: &str| is_given(name) || (role != Role::Set && is_set(name));
+    let is_whole = |name: &str| role == Role::Check || is_given(name) || (role != Role::Set && is_set(name));
     let mut tokens = Vec::from_iter(all.iter().flat_map(|token| factors(role, token, &is_whole)));
     tokens.reverse();
     let (mut parser, mut lines) =

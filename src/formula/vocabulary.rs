@@ -116,6 +116,7 @@ impl Role {
             Self::Kernel => KERNEL,
             Self::Set => SET,
             Self::Method => METHOD,
+            Self::Check => &[],
         };
         own.iter().chain(COMMON).copied()
     }

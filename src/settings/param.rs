@@ -74,6 +74,8 @@ pub enum Role {
     Set,
     /// A whole step.
     Method,
+    /// A number or a comparison, about a run's results.
+    Check,
 }
 
 /// Computes a default from the settings before it in its table, and from the problem's.

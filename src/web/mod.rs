@@ -14,6 +14,8 @@ mod results;
 mod scenario;
 #[cfg(feature = "chapters")]
 mod sweep;
+#[cfg(feature = "chapters")]
+mod task;
 
 use js_sys::{Float64Array, Object, Reflect};
 use serde::Serialize;

@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use super::{from_json, to_js};
 use crate::formats::link;
-use crate::lab::{Scenario, catalogue, lesson, view_params};
+use crate::lab::{Scenario, catalogue, view_params};
 use crate::plot::{DASHES, PALETTES};
 use crate::{Error, Result};
 
@@ -15,7 +15,6 @@ pub fn tables() -> Result<JsValue> {
     to_js(&json!({
         "kinds": catalogue(),
         "view": view_params(),
-        "lesson": lesson::params(),
         "palettes": PALETTES,
         "dashes": DASHES,
     }))

@@ -67,7 +67,7 @@ export async function engine(name: "core" | "full", views?: string): Promise<str
 
 /**
  * The chapters' views, the sweeps and the data dialog, and the source of `built:shared`. Whatever they import from outside their
- * own folders, `figure` and `formula` stays in the main script, so that there is one copy of it.
+ * own folders, `course`, `figure`, `formula` and the course's libraries stays in the main script, so that there is one copy of it.
  */
 export async function chapters(): Promise<{ views: string; shared: string }> {
   const imported = new Set<string>();
@@ -77,7 +77,7 @@ export async function chapters(): Promise<{ views: string; shared: string }> {
       plugin.onResolve({ filter: /./ }, ({ path, resolveDir }) => {
         const name = path.startsWith(".") ? `./${relative(".", join(resolveDir, path)).replaceAll(sep, "/")}` : path;
         if (
-          /^\.\/www\/(figure\/|formula\/|sweep\/(?!index|settings)|chapters\/(?!race\/(?!dialog\/|examine\/)|index\.ts))/.test(
+          /^(marked|fflate)$|^\.\/www\/(course\/|figure\/|formula\/|sweep\/(?!index|settings)|chapters\/(?!race\/(?!dialog\/|examine\/)|index\.ts))/.test(
             name,
           )
         )

@@ -4,7 +4,9 @@ import type { Checked } from "../engine/tables.ts";
 import * as wasm from "../generated/full/engine.js";
 import type { ScenarioInput } from "../types.ts";
 
-type Entry = { name: string; view?: string; title?: string; summary?: string; scenario: ScenarioInput };
+const PICTURES = "www/course/pictures";
+
+type Entry = { name: string; view?: string; title?: string; scenario: ScenarioInput };
 
 /** Reads and checks the lessons. A lesson's file is `NUMBER-NAME.json`, and its number orders the list. */
 export function readLessons(): Entry[] {
@@ -20,10 +22,21 @@ export function readLessons(): Entry[] {
       if (!name) throw new Error("its name must be like 150-my-lesson.json");
       const { problem, lesson } = (JSON.parse(wasm.resolve(text)) as Checked).scenario;
       const view = kinds.find((kind) => kind.name === problem.kind)?.view;
-      return { name, view, title: lesson?.title, summary: lesson?.summary, scenario: JSON.parse(text) };
+      return { name, view, title: lesson?.title, scenario: JSON.parse(text) };
     } catch (error) {
       console.error(`${path}: ${(error as Error).message}`);
       return process.exit(1);
     }
   });
+}
+
+export function firstLessons(lessons: Entry[]): Omit<Entry, "scenario">[] {
+  const isFirst = (lesson: Entry) => lesson === lessons.find(({ view }) => view === lesson.view);
+  return lessons.filter(isFirst).map(({ name, view, title }) => ({ name, view, title }));
+}
+
+/** Each lesson's picture as a data URL, by the lesson's name. `scripts/lesson_pictures.ts` takes them. */
+export function readPictures(): Record<string, string> {
+  const url = (file: string) => `data:image/webp;base64,${readFileSync(join(PICTURES, file), "base64")}`;
+  return Object.fromEntries(readdirSync(PICTURES).map((file) => [basename(file, ".webp"), url(file)]));
 }

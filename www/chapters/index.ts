@@ -43,8 +43,6 @@ export const GROUPS: { label: string; hint: string; tabs: Tab[] }[] = [
   },
 ];
 
-export const TABS = GROUPS.flatMap(({ tabs }) => tabs);
-
 type OnDemand = typeof import("./on-demand.ts");
 
 const views = new Map<string, View>();

@@ -1,5 +1,6 @@
-/** The views, the sweeps, the editor of formulas and the data dialog, which come with the full engine. This module is bundled apart from the main script. */
+/** The views, the course, the sweeps, the editor of formulas and the data dialog, which come with the full engine. This module is bundled apart from the main script. */
 
+import * as course from "../course/index.ts";
 import figureCss from "../figure/figure.css";
 import formulaCss from "../formula/formula.css";
 import { cutProject } from "./cut_project/index.ts";
@@ -18,8 +19,9 @@ import "../sweep/sweep.ts";
 import "../sweep/table.ts";
 
 export { openDraft } from "./race/dialog/index.ts";
+export { course };
 
 /** The rules that belong to no one view. */
-export const css = [figureCss, formulaCss, dialogCss, examineCss];
+export const css = [figureCss, formulaCss, dialogCss, examineCss, ...course.css];
 
 export const views: View[] = [geometry, cutProject, imaging, quasi, learning, divergence, transport, simplex];

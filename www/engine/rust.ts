@@ -562,6 +562,27 @@ notes: Array<string>,
 x: Array<number>, };
 
 /**
+ * The paper that a curve is sketched on.
+ */
+export type Paper = { 
+/**
+ * The steps at which a sketch has its heights, evenly spaced on the horizontal axis.
+ */
+steps: Array<number>, 
+/**
+ * The values at evenly spaced heights, from the bottom to the top.
+ */
+levels: Array<number>, 
+/**
+ * Whether the vertical axis is logarithmic.
+ */
+is_log: boolean, 
+/**
+ * What is plotted.
+ */
+label: string, };
+
+/**
  * A row of the parameter table.
  */
 export type Param = { 
@@ -755,6 +776,19 @@ exponent: number, });
 export type RbirgFrame = { x: Float64Array, average: Float64Array, block: [number, number], eta: number, stepsize: number, };
 
 /**
+ * The value of one name in a formula.
+ */
+export type Reading = { 
+/**
+ * What was measured, in words.
+ */
+label: string, 
+/**
+ * Infinite for the steps of a run that has not converged, and NaN for what the run does not measure.
+ */
+value: number, };
+
+/**
  * Words about a part of the text.
  */
 export type Remark = { 
@@ -800,7 +834,7 @@ notes: Array<string>, };
 /**
  * What a formula stands for.
  */
-export type Role = "stepsize" | "kernel" | "set" | "method";
+export type Role = "stepsize" | "kernel" | "set" | "method" | "check";
 
 /**
  * The weights, and their way so far: the first two experts' weights in turn.
@@ -902,6 +936,27 @@ sparsity: number,
  * The curve that a new experiment gains, as the yardstick for the row methods.
  */
 yardstick: { kind: string, scaling: string }, };
+
+/**
+ * How an answer came out.
+ */
+export type TaskMark = { 
+/**
+ * Whether the answer is right, or the goal reached.
+ */
+is_right: boolean, 
+/**
+ * The right answer: an option's place, counted from 0; a number; or a sketch's heights. It is empty for a goal.
+ */
+truth: Array<number>, 
+/**
+ * What was measured to decide.
+ */
+readings: Array<Reading>, 
+/**
+ * The settings that a goal keeps fixed, and which have been changed.
+ */
+strayed: Array<string>, };
 
 /**
  * A typed kernel, for its editor.

@@ -10,7 +10,6 @@ export type NumberDomain = Extract<Domain, { type: "number" }>;
 export type Tables = {
   kinds: Kind[];
   view: Param[];
-  lesson: Param[];
   palettes: [number[], number[]];
   dashes: number[][];
 };

@@ -11,7 +11,7 @@ export type Selection = "all" | string[];
 type Option = Choice & { primary?: boolean };
 
 /** The controls that mean something for this scenario, by path. */
-function controlOptions(kind: Kind, { problem, methods }: Scenario): Option[] {
+export function controlOptions(kind: Kind, { problem, methods }: Scenario): Option[] {
   const option =
     (prefix: string) =>
     ({ name, label, primary }: Param) => ({ name: prefix + name, label, primary: primary && name !== "kind" });

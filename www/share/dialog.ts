@@ -1,6 +1,7 @@
 /** The Share dialog's contents. */
 
 import { html, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
+import { onDemand } from "../chapters/index.ts";
 import { scriptUrl } from "../engine/assets.ts";
 import { messageOf } from "../engine/engine.ts";
 import { fragmentOf } from "../state/address.ts";
@@ -130,6 +131,12 @@ class Share extends Component {
     download(fileName(titleOf(this.scenario), "html"), await singleFile(this.lab, this.scenario), "text/html");
   }
 
+  private async saveScorm(): Promise<void> {
+    const { lab } = this;
+    await lab.loadEverything();
+    await onDemand(lab.engine)?.course.saveCourse(lab, { title: "", lessons: [this.scenario] }, "scorm");
+  }
+
   private output(): TemplateResult {
     const fileButton = html`<button class="primary" data-action="file" @click=${this.saveFile}>Download the HTML file</button>`;
     if (this.format === "file") return html`<div class="line">${fileButton}</div>`;
@@ -191,6 +198,7 @@ class Share extends Component {
     return html`<div class="line files">
       <button data-action="json" @click=${saveJson}>Save the scenario (JSON)</button>
       <button data-action="csv" @click=${saveCsv}>Save the curves${lab.run.finished ? "" : " so far"} (CSV)</button>
+      ${this.scenario.lesson?.title ? html`<button data-action="scorm" @click=${this.saveScorm}>Save for a gradebook (SCORM)</button>` : nothing}
       ${fileButton("Open a scenario…", ".json,application/json", open)}
       <span class="muted">Each plot has its own SVG and PNG buttons.</span>
     </div>`;

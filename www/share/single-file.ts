@@ -17,14 +17,17 @@ function asset(name: string, value: string): string {
   return script(`(globalThis.bregmanLabAssets??={})[${JSON.stringify(name)}]=${value};`);
 }
 
-export async function singleFile(lab: Lab, scenario: Scenario): Promise<string> {
+/** It also carries the assets in `more`, by name. */
+export async function singleFile(lab: Lab, scenario: Scenario, more: Record<string, unknown> = {}): Promise<string> {
   const assets = [asset(LESSONS, JSON.stringify(await loadAsset(LESSONS)))];
   // Some choices of the controls, such as a formula, need the full engine.
   if (!isBuiltIn(lab.engine) || scenario.view.controls.length > 0) {
     const { glue, views, wasm } = await loadAsset<EngineSource>(FULL_ENGINE);
     assets.push(asset(FULL_ENGINE, `{glue:${glue},views:${views},wasm:"${wasm}"}`));
   }
+  for (const [name, value] of Object.entries(more)) assets.push(asset(name, JSON.stringify(value)));
   for (const [name, bytes] of lab.current?.prepared.contents ?? []) {
+    if (assetName(name) in more) continue;
     const held = lab.files.has(name) ? undefined : heldAsset(assetName(name));
     assets.push(asset(assetName(name), JSON.stringify(held ?? (await pack(bytes)))));
   }

@@ -1,6 +1,6 @@
 /** One element's experiment. Controls change its scenario; panels read its run. */
 
-import { type Engine, messageOf } from "../engine/engine.ts";
+import { type Engine, loadEngine, messageOf } from "../engine/engine.ts";
 import type { Frame, Kind, Scene } from "../engine/tables.ts";
 import type { Changes, Scenario, State } from "../types.ts";
 import { Navigation, type Place } from "./navigation.ts";
@@ -28,6 +28,8 @@ type OpenOptions = {
   error?: string;
   /** What the scenario was edited from, if that is known. */
   base?: Scenario;
+  /** It is someone else's, so a heavy one waits for a click, as from a link. */
+  gated?: boolean;
   /** Forgets what could be undone. */
   afresh?: boolean;
 };
@@ -60,6 +62,8 @@ export class Lab {
   /** A heavy scenario from a link waits for `proceed`. */
   waiting = false;
   dragging = false;
+  /** Whether the lesson editor is open. */
+  writing = false;
   dark = false;
   /** Whether any of the element is on screen. */
   visible = true;
@@ -154,7 +158,7 @@ export class Lab {
   }
 
   /** Opens another scenario. If it is refused, says why and keeps the present one. */
-  async open(source: Source, { commit = false, error, base, afresh = false }: OpenOptions = {}): Promise<void> {
+  async open(source: Source, { commit = false, error, base, afresh, gated }: OpenOptions = {}): Promise<void> {
     const refusal = await this.enqueue(
       async (engine) => {
         const text = await textOf(source, engine);
@@ -164,7 +168,8 @@ export class Lab {
       (prepared) => {
         this.lessonName = lessonName(source);
         this.base = base ?? prepared.scenario;
-        this.show(prepared, { wait: prepared.heavy && "link" in source && this.lessonName === undefined, fresh: true });
+        const isForeign = (gated || "link" in source) && this.lessonName === undefined;
+        this.show(prepared, { wait: prepared.heavy && isForeign, fresh: true });
         if (afresh) this.navigation.clear();
         this.commit(commit);
       },
@@ -174,14 +179,14 @@ export class Lab {
   }
 
   /** Goes back to an experiment that the user has left. */
-  async returnTo({ scenario, base, lessonName }: Place, options: ShowOptions): Promise<void> {
+  async returnTo({ scenario, base, lessonName }: Place, options: ShowOptions, byUser = true): Promise<void> {
     this.error = await this.enqueue(
       (engine) => engine.wasm.resolve(JSON.stringify(scenario)),
       (prepared) => {
         Object.assign(this, { base, lessonName });
         // What has waited for a click once must not start by an undo or a change of tab.
         this.show(prepared, { ...options, wait: this.unstarted.has(base) && prepared.heavy });
-        this.commit();
+        this.commit(byUser);
       },
     );
     this.settle();
@@ -227,6 +232,19 @@ export class Lab {
     for (let copy = 2; this.files.has(unique); copy++) unique = name.replace(/(\.[^.]*)?$/, ` (${copy})$1`);
     this.files.set(unique, bytes);
     return unique;
+  }
+
+  /** Moves to the full engine, for what is shown by the code that comes with it. */
+  async loadEverything(): Promise<void> {
+    if (this.engine.source.views) return;
+    const refusal = await loadEngine(true).then(() => undefined, messageOf);
+    if (refusal) this.complain(refusal);
+    else
+      await this.returnTo(
+        { scenario: this.scenario, base: this.base, lessonName: this.lessonName },
+        { instant: true },
+        false,
+      );
   }
 
   /** Shows a message about refused input; with none, takes it away. */

@@ -1,17 +1,44 @@
-import lessons from "built:lessons";
-import { loadAsset } from "../engine/assets.ts";
-import type { ScenarioInput } from "../types.ts";
+/** The built-in lessons, and trying out changes to the lesson on show. */
 
-/** The index of the built-in lessons. Their scenarios are in the asset `LESSONS`. */
-export { lessons };
+import { heldAsset, loadAsset } from "../engine/assets.ts";
+import type { Changes, ScenarioInput } from "../types.ts";
+import type { Lab } from "./lab.ts";
 
+/** The asset with each built-in lesson's scenario, by its name. */
 export const LESSONS = "lessons";
+
+/** The asset in which an exported page carries its course. */
+export const COURSE = "course";
+
+type Lessons = Record<string, ScenarioInput>;
 
 /** The built-in lesson called `name`. */
 export async function loadLesson(name: string): Promise<ScenarioInput> {
-  if (!lessons.some((lesson) => lesson.name === name)) {
-    const names = lessons.map((lesson) => lesson.name).join(", ");
-    throw new Error(`lesson: there is none called "${name.slice(0, 40)}"; the lessons are ${names}`);
-  }
-  return (await loadAsset<Record<string, ScenarioInput>>(LESSONS))[name] as ScenarioInput;
+  const all = await loadAsset<Lessons>(LESSONS);
+  if (Object.hasOwn(all, name)) return all[name] as ScenarioInput;
+  throw new Error(
+    `lesson: there is none called "${name.slice(0, 40)}"; the lessons are ${Object.keys(all).join(", ")}`,
+  );
+}
+
+/** The scenario that prompts and tasks start from. A link made halfway through a built-in lesson must not change that. */
+export async function asWritten({ base, scenario: { lesson } }: Lab): Promise<object> {
+  const mayBeBuiltIn = lesson?.markup === "markdown" && heldAsset(COURSE) === undefined;
+  const all = mayBeBuiltIn ? await loadAsset<Lessons>(LESSONS).catch(() => ({})) : {};
+  const isSame = ({ lesson: own }: ScenarioInput) =>
+    own?.title === lesson?.title && String(own?.text) === String(lesson?.text);
+  return Object.values<ScenarioInput>(all).find(isSame) ?? base;
+}
+
+/** Shows the lesson as written with these `changes`, within the frame that its author chose, and with the controls at `paths` on offer. */
+export async function tryOut(lab: Lab, changes: Changes = {}, paths: string[] = []): Promise<string | undefined> {
+  const { panels, controls, presenter } = lab.scenario.view;
+  const offered = paths.map((path) => path.replace(/\.\d+\./, ".*."));
+  const kept = {
+    "view.panels": panels,
+    "view.controls": controls === "all" ? controls : [...new Set([...controls, ...offered])],
+    "view.presenter": presenter,
+    lesson: lab.scenario.lesson ?? null,
+  };
+  return lab.edit({ ...changes, ...kept }, { exact: true, base: await asWritten(lab) });
 }

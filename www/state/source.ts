@@ -4,7 +4,7 @@ import { heldAsset, loadAsset, unpack } from "../engine/assets.ts";
 import { type Engine, isRefusal, loadEngine } from "../engine/engine.ts";
 import type { Checked } from "../engine/tables.ts";
 import type { ScenarioInput } from "../types.ts";
-import { loadLesson } from "./lessons.ts";
+import { COURSE, loadLesson } from "./lessons.ts";
 
 export type Source =
   { scenario: ScenarioInput | string } | { lesson: string } | { link: string } | { load: () => Promise<ScenarioInput> };
@@ -54,7 +54,11 @@ function keepFaults(_name: string, value: unknown): unknown {
 }
 
 function needsFullEngine({ files, scenario }: Checked): boolean {
-  return files.length > 0 || (scenario.view.sweep ?? scenario.lesson?.table ?? null) !== null;
+  return (
+    files.length > 0 ||
+    heldAsset(COURSE) !== undefined ||
+    (scenario.view.sweep ?? scenario.lesson?.table ?? null) !== null
+  );
 }
 
 /** Runs `check`, on the full engine if the small one turns out not to know the problem or not to suffice. */

@@ -40,8 +40,8 @@ class App extends Component {
   }
 
   protected override dependencies(): unknown[] {
-    const { current, error, notices, waiting, dark } = this.lab;
-    return [current?.run.scenario, error, notices, waiting, dark, SHORT.matches];
+    const { current, error, notices, waiting, dark, writing } = this.lab;
+    return [current?.run.scenario, error, notices, waiting, dark, writing, SHORT.matches];
   }
 
   protected override firstUpdated(): void {
@@ -109,7 +109,7 @@ class App extends Component {
     const { view, lesson } = lab.scenario;
     const { lead, above, below } = viewOf(lab).panels(lab);
     const ifRunning = (template: unknown) => (viewOf(lab).isStill ? nothing : template);
-    const hasLesson = lesson !== undefined && lab.shows("lesson");
+    const hasLesson = lab.writing || (lesson !== undefined && lab.shows("lesson"));
     const hasHeader = lab.shows("header") && this.hasTopBar;
     const hasSide = hasLesson || view.controls.length > 0;
     const part = (name: string, template: TemplateResult) => (lab.shows(name) ? template : nothing);

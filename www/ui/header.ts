@@ -1,9 +1,8 @@
 /** The top bar: the views, the lessons, sharing, presenter mode and the theme. */
 
 import { html, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
-import { GROUPS, openingOf, TABS } from "../chapters/index.ts";
+import { GROUPS, onDemand, openingOf } from "../chapters/index.ts";
 import { askToShare } from "../share/ask.ts";
-import { lessons } from "../state/lessons.ts";
 import { Component } from "./component.ts";
 import { dialog } from "./dialog.ts";
 import { icon, iconButton } from "./icons.ts";
@@ -19,28 +18,9 @@ class Header extends Component {
     return [this.lab.scenario, this.lab.dark];
   }
 
-  private show(open: boolean): void {
-    this.open = open;
-  }
-
-  private lessonList(): TemplateResult {
-    const choose = (name: string) => {
-      this.querySelector("dialog")?.close();
-      void this.lab.open({ lesson: name }, { commit: true });
-    };
-    const chapters = TABS.map(({ name, label }) => ({ label, own: lessons.filter(({ view }) => view === name) }));
-    chapters.sort(
-      (a, b) =>
-        lessons.findIndex((lesson) => a.own.includes(lesson)) - lessons.findIndex((lesson) => b.own.includes(lesson)),
-    );
-    return html`${chapters
-      .filter(({ own }) => own.length > 0)
-      .map(
-        ({ label, own }) => html`<h3>${label}</h3>
-          <div class="cards">
-            ${own.map(({ name, title, summary }) => html`<button data-lesson=${name} @click=${() => choose(name)}><b>${title}</b><span>${summary}</span></button>`)}
-          </div>`,
-      )}`;
+  private async show(open: boolean): Promise<void> {
+    if (open) await this.lab.loadEverything();
+    this.open = open && onDemand(this.lab.engine) !== undefined;
   }
 
   /** The present group unfolds into its views. Any other is one button, which leads to where the user left it. */
@@ -75,7 +55,7 @@ class Header extends Component {
           <button class="primary" @click=${() => askToShare(this, "link")}>Share</button>
         </span>
       </div>
-      ${this.open ? dialog("Lessons", "lessons", this.lessonList(), () => this.show(false)) : nothing}`;
+      ${this.open ? dialog("Lessons", "lessons", html`<bl-contents .lab=${lab}></bl-contents>`, () => this.show(false)) : nothing}`;
   }
 }
 

@@ -67,11 +67,20 @@ class Legend extends Component {
     </div>`;
   }
 
+  /** How the run ended, for a screen reader. A lab that the reader is not working in keeps quiet. */
+  private announcement(methods: Outcome[]): string {
+    const { lab } = this;
+    const isDue = lab.state === "done" && !lab.dragging && (this.getRootNode() as ShadowRoot).activeElement;
+    return isDue
+      ? methods.map((outcome, method) => `${outcome.label}: ${this.words(outcome, method)[0]}.`).join(" ")
+      : "";
+  }
+
   protected override render(): TemplateResult {
     const { methods } = this.lab.run.standings;
     return html`<div class="legend" role="group" aria-label="Curves" ?data-searching=${this.search?.searching} .style=${`max-width:${methods.length * 20}em`}>
       ${methods.map((outcome, method) => this.entry(outcome, method))}
-    </div>`;
+    </div><p class="unseen" role="status">${this.announcement(methods)}</p>`;
   }
 }
 

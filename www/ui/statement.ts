@@ -1,7 +1,7 @@
 /** The problem being solved, in a line and a formula, and a place to start. */
 
+import firstLessons from "built:lessons";
 import { html, nothing, type PropertyDeclarations } from "lit";
-import { lessons } from "../state/lessons.ts";
 import { Component } from "./component.ts";
 import { math, prose } from "./math.ts";
 
@@ -19,7 +19,7 @@ class Statement extends Component {
     const { lab } = this;
     const statement = lab.current?.prepared.statement;
     if (!statement) return nothing;
-    const first = lab.kind.view === "race" ? lessons[0] : lessons.find(({ view }) => view === lab.kind.view);
+    const first = firstLessons.find(({ view }) => [view, "race"].includes(lab.kind.view));
     const start = html`<button class="link" data-action="start" data-hint=${first?.title ?? ""}
       @click=${() => first && lab.open({ lesson: first.name }, { commit: true })}>New here? Start with a lesson →</button>`;
     return html`<section class="statement" aria-label="The problem">

@@ -1,5 +1,6 @@
 //! The `bregman` command.
 
+mod check;
 mod input;
 mod output;
 mod parallel;
@@ -36,6 +37,8 @@ enum Command {
     Solve(solve::Options),
     /// Run a scenario's sweep, or else its lesson's table, and print each cell as JSON.
     Sweep(sweep::Options),
+    /// Try out a lesson's tasks, or test a claim about its results.
+    Check(check::Options),
     /// Print a scenario with every default filled in.
     Show(input::Source),
     /// Print the fragment that opens a scenario when it is added to the page's address.
@@ -50,6 +53,7 @@ enum Command {
 fn execute(command: Command) -> Result<(String, ExitCode)> {
     let output = match command {
         Command::Solve(options) => return solve::run(&options),
+        Command::Check(options) => return check::run(&options),
         Command::Run(options) => run::run(&options),
         Command::Sweep(options) => sweep::run(&options),
         Command::Show(source) => Ok(format!("{:#}", source.read()?.0.to_value())),

@@ -9,6 +9,7 @@ pub fn markdown() -> String {
     );
     page += &format!("\n## The scenario\n\n{}\n## `view`\n\n{}", table(&run_params()), table(&view_params()));
     page += &format!("\n## `lesson`\n\n{}", table(&lesson::params()));
+    page += &format!("\n### A lesson's `tasks`\n\n{}", table(&lesson::task_params()));
     let mut seen: Vec<(&str, &str, Vec<String>)> = Vec::new();
     for kind in catalogue() {
         page += &format!("\n## Problem `{}`\n\n{}\n{}", kind.name, overview(kind), table(&kind.params[1..]));

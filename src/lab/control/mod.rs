@@ -9,7 +9,7 @@ mod memory;
 
 use draft::Draft;
 pub(super) use memory::{Memo, Reason, check};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::edit::{self, Edited};
 use super::{Scenario, is_hidden};
@@ -50,6 +50,23 @@ impl Scenario {
         let mut draft = Draft::of(self, true);
         memos.iter().for_each(|memo| draft.put(&memo.path, &memo.value));
         draft.settle_again(&memos).map(|(_, notes)| notes).unwrap_or_default()
+    }
+
+    /// The changes with which [`Scenario::edit`] leads to `other`'s experiment and plots. The lesson, and the panels
+    /// and controls that are on offer, are left out.
+    pub fn changes_to(&self, other: &Self) -> Map<String, Value> {
+        let (from, to) = (self.to_value(), other.to_value());
+        let mut changes = Map::from_iter(draft::differences(&from, &to, ""));
+        if self.kind.name != other.kind.name {
+            let whole = ["problem", "methods", "trials", "max_iterations", "tolerance"]
+                .map(|path| (path.into(), to[path].clone()));
+            changes.retain(|path, _| !path.starts_with("problem.") && !path.starts_with("methods."));
+            changes =
+                whole.into_iter().chain(changes).chain([("view.plots".into(), to["view"]["plots"].clone())]).collect();
+        }
+        let frame = ["lesson", "view.panels", "view.controls", "view.presenter", "view.remembered"];
+        changes.retain(|path, _| !frame.contains(&path.as_str()));
+        changes
     }
 
     fn controlled(&self, changes: &Value, follow: bool) -> Result<Self> {

@@ -1,9 +1,16 @@
-//! A lesson is a scenario with a `lesson` field: prose, prompts that set the controls, a reference.
+//! A lesson is a scenario with a `lesson` field: prose, prompts that set the controls, tasks that check themselves, a reference.
 
+mod judge;
+mod measure;
+mod task;
+
+pub use judge::Mark;
+pub use measure::{Reading, evaluate};
 use serde_json::{Value, json};
+pub use task::{Paper, Task, task_params};
 
 use crate::settings::{Param, Settings};
-use crate::{Error, Result};
+use crate::{Error, IS_FIRST_MODULE, Result};
 
 /// The built-in lessons, each a name and its JSON, from the chapters' `lessons` folders in `www`.
 #[cfg(not(target_arch = "wasm32"))]
@@ -32,24 +39,42 @@ pub fn params() -> Vec<Param> {
         Param::data("table", "Table", "null, or a table of published figures", Value::Null)
             .help("Published figures, to be computed live beside them."),
         Param::text("reference", "Reference", 600).help("The literature behind the lesson."),
+        Param::choice("markup", "Markup", [("plain", "Plain"), ("markdown", "Markdown")], "plain")
+            .help("Markdown adds bold, lists and links to all of the lesson's texts."),
+        Param::data("derivation", "Derivation", "a list of up to 30 paragraphs", json!([])).help("Unfolds on request."),
+        Param::data("tasks", "Tasks", "a list of up to 10 tasks", json!([])).help("They are checked by the solver."),
+        Param::text("note", "Closing note", 2000).help("What a reader of the paper should know."),
     ]
 }
 
 pub(super) fn resolve(given: Value) -> Result<Settings> {
     let none = Settings::default();
-    let lesson = Settings::resolve(&params(), given, &none)?;
+    let mut lesson = Settings::resolve(&params(), given, &none)?;
     let paragraph = Param::text("", "", 4000);
-    check_list(&lesson, "text", 30, |item| paragraph.accept(item.clone()).map(drop))?;
+    for field in ["text", "derivation"] {
+        check_list(&lesson, field, 30, |item| paragraph.accept(item.clone()))?;
+    }
     let prompt = [Param::text("text", "", 1000), Param::data("set", "", "an object of paths and values", json!({}))];
     check_list(&lesson, "tries", 10, |item| {
         let changes = Settings::resolve(&prompt, item.clone(), &none)?.get("set").clone();
-        if changes.is_object() { Ok(()) } else { Err(prompt[1].refuse(&changes)) }
+        if changes.is_object() { Ok(changes) } else { Err(prompt[1].refuse(&changes)) }
     })?;
     super::sweep::check_table(lesson.get("table")).map_err(|error| error.within("table"))?;
+    if !IS_FIRST_MODULE {
+        let tasks = check_list(&lesson, "tasks", 10, task::resolve)?;
+        lesson.set("tasks", tasks);
+    } else if let Some(param) = params()
+        .iter()
+        .skip_while(|param| param.name != "markup")
+        .find(|param| *lesson.get(param.name) != param.default)
+    {
+        // All that shows these fields comes with the chapters.
+        return Err(Error::needs_chapters(param.name));
+    }
     Ok(lesson)
 }
 
-fn check_list(lesson: &Settings, field: &str, most: usize, check: impl Fn(&Value) -> Result<()>) -> Result<()> {
+fn check_list(lesson: &Settings, field: &str, most: usize, check: impl Fn(&Value) -> Result<Value>) -> Result<Value> {
     let value = lesson.get(field);
     let Some(items) = value.as_array().filter(|items| items.len() <= most) else {
         return Err(params()
@@ -58,5 +83,5 @@ fn check_list(lesson: &Settings, field: &str, most: usize, check: impl Fn(&Value
             .map_or(Error::new(field), |param| param.refuse(value)));
     };
     let within = |index: usize, error: Error| error.within(&format!("{field}[{index}]"));
-    items.iter().enumerate().try_for_each(|(index, item)| check(item).map_err(|error| within(index, error)))
+    items.iter().enumerate().map(|(index, item)| check(item).map_err(|error| within(index, error))).collect()
 }
