@@ -81,7 +81,9 @@ fn lesson_seven_kernels() {
     let (low, high) = (ranking(&lesson(name)), ranking(&tried(name, 0)));
     assert_eq!([&low[0], &low[1], &low[6]], ["Energy", "Hellinger", "Burg"]);
     assert_eq!([&high[0], &high[6]], ["Energy", "Hellinger"]);
-    for (single, batch) in outcomes(&lesson(name)).iter().zip(outcomes(&tried(name, 1))) {
+    let singles = outcomes(&lesson(name));
+    assert!(singles.iter().filter(|single| single.status == Status::Converged).count() >= 5);
+    for (single, batch) in singles.iter().zip(outcomes(&tried(name, 1))) {
         let ratio = batch.median_iterations.0 / single.median_iterations.0;
         assert!(
             single.status != Status::Converged || [2.0, 3.0].contains(&ratio.recip().round()),

@@ -195,3 +195,13 @@ fn a_badly_scaled_system_with_a_solution_is_not_said_to_have_none() {
             .starts_with("best fit")
     );
 }
+
+#[test]
+fn more_steps_are_not_called_useless_while_the_stepsize_shrinks() {
+    let lesson = crate::common::lesson("when-no-solution-exists");
+    for seed in SEEDS {
+        let report = results(&crate::common::edited(&lesson, json!({ "seed": seed }))).report();
+        let is_given_up = |curve: usize| report.methods[curve].diagnosis.explanation.contains("will not help");
+        assert!(is_given_up(0) && !is_given_up(1), "seed {seed}");
+    }
+}

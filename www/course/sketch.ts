@@ -18,18 +18,32 @@ function valueAt({ levels, is_log }: Paper, height: number): number {
   return is_log ? low * (high / low) ** height : low + height * (high - low);
 }
 
+function heightOf({ levels, is_log }: Paper, value: number): number {
+  const scaled = (own = 0) => (is_log ? Math.log(Math.max(own, 0)) : own);
+  return (scaled(value) - scaled(levels[0])) / (scaled(levels.at(-1)) - scaled(levels[0]));
+}
+
+/** A logarithmic axis is ruled at whole powers of ten, from the top down. */
+function ticks({ levels, is_log }: Paper): number[] {
+  const [low, high] = [Math.ceil(Math.log10(levels[0] ?? 1) - 1e-9), Math.floor(Math.log10(levels.at(-1) ?? 1) + 1e-9)];
+  const stride = Math.ceil((high - low) / 5);
+  if (!is_log || high - low < 1) return levels;
+  return Array.from({ length: Math.floor((high - low) / stride) + 1 }, (_, place) =>
+    Number(`1e${high - place * stride}`),
+  );
+}
+
 export function sketchInWords(paper: Paper, heights: number[]): string {
   return heights.map((own, place) => `${formatValue(valueAt(paper, own))} at step ${paper.steps[place]}`).join(", ");
 }
 
 /** The task's curve, as it has run. */
-export function runOn({ steps, levels, is_log }: Paper, { plot = "", curve = 1 }: Task, traces: Traces): Line {
-  const [first = 0, last = 1] = [steps[0], steps.at(-1)];
-  const [low = 0, high = 1] = [levels[0], levels.at(-1)].map((level = 0) => (is_log ? Math.log(level) : level));
+export function runOn(paper: Paper, { plot = "", curve = 1 }: Task, traces: Traces): Line {
+  const [first = 0, last = 1] = [paper.steps[0], paper.steps.at(-1)];
   return Array.from({ length: 101 }, (_, place) => place / 100).flatMap((share): Line => {
     const step = first > 0 ? first * (last / first) ** share : share * last;
     const value = traces.readings(plot, (step + 1e-6) * traces.stepLength(curve - 1))[curve - 1]?.[1];
-    return value === undefined ? [] : [[share, ((is_log ? Math.log(Math.max(value, 0)) : value) - low) / (high - low)]];
+    return value === undefined ? [] : [[share, heightOf(paper, value)]];
   });
 }
 
@@ -88,8 +102,8 @@ class Sketch extends LitElement {
       const [x] = pixel([shareOf(place, all), 0]);
       return svg`<path class="ruling" d="M${x} ${TOP}V${BOTTOM}"></path><text x=${x} y=${BOTTOM + 15} text-anchor="middle">${formatCount(step)}</text>`;
     });
-    const levels = paper.levels.map((level, place, all) => {
-      const [, y = 0] = pixel([0, shareOf(place, all)]);
+    const levels = ticks(paper).map((level) => {
+      const [, y = 0] = pixel([0, heightOf(paper, level)]);
       return svg`<path class="ruling" d="M${LEFT} ${y}H${RIGHT}"></path><text x=${LEFT - 9} y=${y + 4} text-anchor="end">${formatValue(level).replace("1.0×", "")}</text>`;
     });
     const drawn = heights.map((height, place): [number, number] => [shareOf(place, heights), height]);

@@ -179,7 +179,9 @@ class TaskCard extends Component {
     const take = (answer: number[]) => Object.assign(this, { answer, said: undefined, mark: undefined });
     if (paper)
       return html`<bl-sketch .paper=${paper} .heights=${this.answer} .run=${this.run} .locked=${over} .changed=${take}></bl-sketch>`;
-    const precision = `Within ${formatValue(100 * (fields.tolerance ?? 0))}% is right.`;
+    const precision = fields.tolerance
+      ? `Within ${formatValue(100 * fields.tolerance)}% is right.`
+      : "It must be exact.";
     return html`<label class="line">Your answer
       <input type="text" autocomplete="off" aria-describedby="${this.key}-text" value=${words} ?readonly=${over} @input=${(event: Event) => take([numberIn(inputValue(event))])} />
       <span class="muted">${precision}</span></label>`;

@@ -15,6 +15,8 @@ export function isNavigable(part: Element): boolean {
   return (part.getRootNode() as ShadowRoot).querySelector("bl-header") !== null;
 }
 
+const redrawn = () => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+
 class Word extends Component {
   static override properties: PropertyDeclarations = {
     ...Component.properties,
@@ -26,6 +28,7 @@ class Word extends Component {
   declare target: string;
   declare content: unknown;
   declare open: boolean;
+  private isLit = false;
   private lit: Element[] = [];
   /** The curve that was selected before the pointer came. */
   private earlier?: number;
@@ -36,7 +39,8 @@ class Word extends Component {
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.light(false);
+    this.earlier = undefined;
+    if (this.isLit) void this.light(false);
   }
 
   private get parts(): [kind: string, name: string] {
@@ -61,16 +65,17 @@ class Word extends Component {
     return [...found].map((thing) => thing.closest<HTMLElement>("details:not([open])") ?? thing);
   }
 
-  private light(isOn: boolean): void {
+  private async light(isOn: boolean): Promise<void> {
     const { lab } = this;
-    for (const thing of this.lit) thing.removeAttribute("data-lit");
-    this.lit = isOn ? this.things() : [];
-    for (const thing of this.lit) thing.setAttribute("data-lit", "");
-    if (!lab.current || this.parts[0] !== "curve") return;
-    // The plots draw the selected curve boldly.
+    // The plots draw the selected curve boldly, and the controls are that curve's.
     const curve = isOn ? this.curve : this.earlier;
     this.earlier = isOn ? (this.earlier ?? lab.selected) : undefined;
-    if (curve !== undefined && curve in lab.scenario.methods) lab.select(curve);
+    this.isLit = isOn;
+    if (lab.current && curve !== undefined && curve in lab.scenario.methods) lab.select(curve);
+    await redrawn();
+    for (const thing of this.lit) thing.removeAttribute("data-lit");
+    this.lit = this.isLit ? this.things() : [];
+    for (const thing of this.lit) thing.setAttribute("data-lit", "");
   }
 
   private async use(): Promise<void> {
@@ -80,8 +85,7 @@ class Word extends Component {
     this.earlier = undefined;
     if (curve !== undefined) lab.select(curve);
     if (kind !== "control") return;
-    // The controls are redrawn in the next frame.
-    await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+    await redrawn();
     for (const thing of this.things()) if (thing instanceof HTMLDetailsElement) thing.open = true;
     const [control] = this.things();
     control?.scrollIntoView({ block: "nearest" });

@@ -35,10 +35,13 @@ class Legend extends Component {
     const twin = run.traces.twinOf(method);
     const detail = twin === undefined ? rate?.text : `the same curve as ${run.descriptions[twin]?.label}`;
     const steps = formatSteps(median_iterations);
+    // Such a run is judged by its fit to the data, which can improve while the plotted quality falls.
+    const isOfQuality = ["psnr", "accuracy"].includes(scenario.view.plots[0] ?? "");
+    const progress = isOfQuality ? "its fit still improves" : ending.replace("falling", "improving");
     if (status !== "max_iterations") return [ending, detail ?? ""];
     const isPlain = scenario.tolerance === 0 && (cause === "slow" || cause === "unknown");
     return isPlain
-      ? [`ran its ${steps}`, detail ?? (cause === "slow" ? ending.replace("falling", "improving") : "")]
+      ? [`ran its ${steps}`, detail ?? (cause === "slow" ? progress : "")]
       : [ending, detail ?? (cause ? `after ${steps}` : "")];
   }
 

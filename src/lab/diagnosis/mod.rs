@@ -248,8 +248,10 @@ impl Results {
                 "Most of what is missing lies in entries that stay at zero while their dual is within λ of it.";
             Diagnosis::new(Cause::DeadZone, "stuck in the dead zone", explanation)
         } else if is_inconsistent && !(falls_linearly && name != "residual") {
+            let steps_shrink = self.trend(method, "stepsize").is_some_and(|own| own.law.is_some() && own.fall > 0.25);
             let behaviour = match (goal.law.filter(|_| !creeps), goal.jumps) {
                 (Some(_), _) => "This curve creeps towards the best compromise.",
+                (None, true) if steps_shrink => "This curve jumps between the sets, by less as its stepsize shrinks.",
                 (None, true) => "This curve keeps jumping between the sets, and more steps will not help.",
                 (None, false) => "This curve has settled, and more steps will not help.",
             };

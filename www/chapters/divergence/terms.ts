@@ -59,7 +59,7 @@ class Terms extends Component {
       const style = `margin-left:${Math.min(from, to)}%;width:${Math.abs(to - from)}%;color:${termColors(lab)[term]}`;
       const sign = isSum && row > 0 ? (term === 0 ? "{}= " : "{}+ ") : "";
       return html`<div class="term" data-term=${term}>${math(sign + NAMES[term])}<output aria-live="off">${formatValue(terms[term])}</output>
-        <span class="bar" ?data-negative=${to < from} .style=${style}></span></div>`;
+        <span class="track"><span class="bar" ?data-negative=${to < from} .style=${style}></span></span></div>`;
     };
     const swap = html`<button data-action="swap" @click=${this.swap}>Swap x and y</button>`;
     return html`<section class="panel terms">

@@ -96,7 +96,7 @@ class Summary extends Component {
     const solve = html`<p><button class="link" data-action="solve" @click=${() => lab.edit({ "problem.reference": "shortest" })}>Solve it first, and examine it</button></p>`;
     const tooBig = html`<p class="muted data-too-big">Too big for a link.
       <button class="link" @click=${() => askToShare(this, "file")}>Share it as one HTML file</button></p>`;
-    return html`<div class="data-summary">
+    return html`<div class="data-summary" data-name="a">
       <p><b>${problem.name || "Your matrix"}</b> <span class="muted">${rows ? formatSize({ rows, cols, entries }) : "reading…"}</span></p>
       <button data-action="change" @click=${() => openDataDialog(lab)}>View or change…</button>
       <button data-action="solution" title="The last iterate of ${lab.run.descriptions[lab.selected]?.label ?? ""}, as CSV"
