@@ -240,7 +240,10 @@ impl Compiler<'_> {
 
     fn value(&mut self, expression: &Expression) -> Result<Id, Mistake> {
         if is_test(expression) {
-            return Err(Mistake::new(expression.span, "A comparison belongs in if(test, u, v)."));
+            return Err(Mistake::new(
+                expression.span,
+                "A comparison belongs in if(test, u, v). To set a name, write =.",
+            ));
         }
         self.any(expression)
     }

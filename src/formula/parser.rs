@@ -137,6 +137,9 @@ impl Parser<'_> {
             Kind::Sign(",") if is_tight && matches!(self.peek(1), Kind::Number(_)) => {
                 Err(Mistake::new(span, "Write a decimal point, not a comma.").suggesting("."))
             }
+            Kind::Sign(",") if self.role == Role::Set => {
+                Err(Mistake::new(span, "Join two conditions with “and”.").suggesting(" and"))
+            }
             Kind::Sign(")" | "]" | "⟩") => Err(Mistake::new(span, "This bracket closes nothing.").suggesting("")),
             _ => Err(Mistake::new(span, format!("An operator is missing before “{}”.", self.spelling(span)))),
         }
@@ -241,6 +244,9 @@ impl Parser<'_> {
         let (Token { kind, span, is_tight }, end) = (self.upcoming().clone(), self.last);
         Err(match kind {
             Kind::Sign(",") if is_tight => Mistake::new(span, "Write a decimal point, not a comma.").suggesting("."),
+            Kind::LineEnd if self.spelling(span) == ";" => {
+                Mistake::new(span, "A semicolon ends the line. Between arguments, write a comma.").suggesting(",")
+            }
             Kind::End | Kind::LineEnd => {
                 let whole = opened.to(end);
                 let message = format!("This “{}” is never closed.", self.spelling(opened));
@@ -292,6 +298,10 @@ impl Parser<'_> {
                 && greek_letter(name.split('_').next().unwrap_or_default()).is_none()
             {
                 return Err(match self.role.nearest(&name, true) {
+                    _ if matches!(&*name, "log2" | "log10") => Mistake::new(
+                        span,
+                        format!("There is only the natural logarithm. Write log(…) / log({}).", &name[3..]),
+                    ),
                     Some(near) => Mistake::new(span, format!("There is no function {name}. Did you mean {near}?"))
                         .suggesting(near),
                     None => {

@@ -167,7 +167,8 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Mistake> {
             let Some((kind, length)) = token(rest) else {
                 let span = Span { start, end: start + digits.max(first.len_utf8()) };
                 let what = if digits > 0 { "is not a number" } else { "means nothing in a formula" };
-                return Err(Mistake::new(span, format!("“{}” {what}.", text[start..span.end].escape_debug())));
+                let shown = text[start..span.end].escape_debug().to_string().replace(r"\'", "'");
+                return Err(Mistake::new(span, format!("“{shown}” {what}.")));
             };
             let is_tight = tokens.last().is_some_and(|last| last.span.end == start);
             tokens.push(Token { kind, span: Span { start, end: start + length }, is_tight });

@@ -257,7 +257,7 @@ impl Algorithm for DualLbfgsSettings {
             label: format!("{}, {}", Self::NAME.label, chosen_kernel!(self).label()),
             classical: None,
             rule: [rule.into(), chosen_kernel!(self).theta_tex()].concat(),
-            why: "Linearized Bregman is gradient ascent on the dual problem. This learns that problem's curvature from its last steps.",
+            why: "Linearized Bregman is a gradient method on the dual problem. This learns that problem's curvature from its last steps.",
             caveats: [vec![caveat.into()], chosen_kernel!(self).caveats()].concat(),
             extension: true,
         }

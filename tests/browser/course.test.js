@@ -298,6 +298,8 @@ async function author(page) {
   await write("The course’s title", "Relax & <go>");
   await slide("relaxation", "0.5");
   await click(page, '[data-add="predict"]');
+  await click(page, '[data-export="html"]');
+  await says(page, ".hand-out .refusal", /Lesson 2, task 1, is not ready: it needs a question/);
   await write("Question", "What happens?");
   await says(page, '.finding[data-sound="true"]', /Option 2 is right/);
   await assertAccessible(page);

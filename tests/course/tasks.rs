@@ -169,3 +169,29 @@ fn tasks_travel_in_links_and_recorded_changes_lead_back_to_their_scenario() {
         assert_eq!(edited(&start, start.changes_to(&other).into()).to_value(), other.to_value());
     }
 }
+
+#[test]
+fn the_command_checks_a_course_and_a_claim() {
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("course.json");
+    let mut reached = goal();
+    reached["goal"] = json!("steps < 100");
+    std::fs::write(&path, json!({ "version": 1, "course": { "lessons": [with(goal()), with(reached)] } }).to_string())
+        .unwrap();
+    let cases = [
+        (vec![path.to_str().unwrap()], 1, "lesson 2, task 1 is unsound"),
+        (
+            vec!["kaczmarz-in-the-plane", "--prompt", "2", "--claim", "steps < old_steps", "--seeds", "3"],
+            0,
+            "3 of 3 seeds",
+        ),
+        (vec!["kaczmarz-in-the-plane", "--claim", "steps < 5"], 1, "0 of 1 seeds"),
+    ];
+    for (arguments, code, words) in cases {
+        let output =
+            std::process::Command::new(env!("CARGO_BIN_EXE_bregman")).arg("check").args(&arguments).output().unwrap();
+        assert!(
+            output.status.code() == Some(code) && String::from_utf8_lossy(&output.stdout).contains(words),
+            "{output:?}"
+        );
+    }
+}

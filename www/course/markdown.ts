@@ -14,7 +14,12 @@ const LIFTED = /\ue000(\d+)\ue001/;
 /** `isInert` is for text inside a button or a label, where nothing else can be clicked. */
 function render(lab: Lab, source: string, isInline: boolean, isInert: boolean): unknown[] {
   const formulas: string[] = [];
-  const text = source.replace(/[\ue000\ue001]/g, "").replace(FORMULA, (own) => `\ue000${formulas.push(own) - 1}\ue001`);
+  const text = source
+    .replace(/[\ue000\ue001]/g, "")
+    .replace(/\\\(([^$]+?)\\\)/g, "$$$1$$")
+    .replace(FORMULA, (own) => `\ue000${formulas.push(own) - 1}\ue001`)
+    // 2*3*4 is a product.
+    .replace(/([\p{L}\p{N}])\*(?=[\p{L}\p{N}])/gu, "$1\\*");
   const words = (raw: string) =>
     raw.split(LIFTED).map((part, index) => (index % 2 ? prose(formulas[Number(part)] ?? "") : part));
   const all = (tokens: Token[] = []): unknown[] => (tokens as MarkedToken[]).map(one);

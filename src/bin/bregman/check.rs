@@ -30,12 +30,16 @@ pub struct Options {
 
 /// A line for each task or claim. The exit code is 1 if a task is unsound, or a claim holds on under nine seeds in ten.
 pub fn run(options: &Options) -> Result<(String, ExitCode)> {
-    let (scenario, files) = options.source.read()?;
-    let lines = if options.claims.is_empty() {
-        tasks(&scenario, &files, options)?
-    } else {
-        claims(&scenario, &files, options)?
-    };
+    let ((lessons, files), mut lines) = (options.source.read_all()?, Vec::new());
+    for (index, lesson) in lessons.iter().enumerate() {
+        let own =
+            if options.claims.is_empty() { tasks(lesson, &files, options)? } else { claims(lesson, &files, options)? };
+        let whose = if lessons.len() > 1 { format!("lesson {}, ", index + 1) } else { String::new() };
+        lines.extend(own.into_iter().map(|(is_sound, line)| (is_sound, format!("{whose}{line}"))));
+    }
+    if lines.is_empty() {
+        return Err(Error::new("there are no tasks; to test a formula, give --claim"));
+    }
     let code = if lines.iter().all(|(is_sound, _)| *is_sound) { ExitCode::SUCCESS } else { ExitCode::FAILURE };
     Ok((Vec::from_iter(lines.into_iter().map(|(_, line)| line)).join("\n"), code))
 }
@@ -61,11 +65,7 @@ fn tasks(scenario: &Scenario, files: &dyn Files, options: &Options) -> Result<Ve
             });
         }
     }
-    if lines.is_empty() {
-        Err(Error::new("this scenario has no tasks; to test a formula, give --claim"))
-    } else {
-        Ok(lines)
-    }
+    Ok(lines)
 }
 
 fn claims(scenario: &Scenario, files: &dyn Files, options: &Options) -> Result<Vec<(bool, String)>> {

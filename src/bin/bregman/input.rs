@@ -49,6 +49,21 @@ impl Source {
         Ok((self.changed(scenario)?, FileStore::in_folder(folder)))
     }
 
+    /// The lessons of a course file, or else the one scenario.
+    pub fn read_all(&self) -> Result<(Vec<Scenario>, FileStore)> {
+        let path = Path::new(&self.source);
+        let file = std::fs::read(path).ok().and_then(|bytes| serde_json::from_str::<Value>(&decoded(&bytes).0).ok());
+        let Some(lessons) = file.as_ref().and_then(|file| file["course"]["lessons"].as_array()) else {
+            return self.read().map(|(scenario, files)| (vec![scenario], files));
+        };
+        let read = |(index, lesson): (usize, &Value)| {
+            let scenario = Scenario::from_value(lesson.clone()).and_then(|scenario| self.changed(scenario));
+            scenario.map_err(|error| error.within(&format!("course.lessons[{index}]")))
+        };
+        let lessons = lessons.iter().enumerate().map(read).collect::<Result<_>>()?;
+        Ok((lessons, FileStore::in_folder(path.parent().unwrap_or(Path::new("")))))
+    }
+
     fn changed(&self, scenario: Scenario) -> Result<Scenario> {
         if self.changes.is_empty() {
             return Ok(scenario);
@@ -86,11 +101,16 @@ pub fn assignment(flag: &str, form: &str, text: &str) -> Result<(String, Value)>
     Ok((name.to_owned(), serde_json::from_str(value).unwrap_or_else(|_| Value::from(value))))
 }
 
-/// Reads UTF-8, UTF-16 with a byte-order mark, or else Windows-1252, as editors save them.
-pub fn parse(bytes: &[u8]) -> Result<Scenario> {
+/// UTF-8, UTF-16 with a byte-order mark, or else Windows-1252, as editors save them; and whether that last was a guess.
+fn decoded(bytes: &[u8]) -> (std::borrow::Cow<'_, str>, bool) {
     let encoding = if std::str::from_utf8(bytes).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
     let (text, encoding, _) = encoding.decode(bytes);
-    if encoding == encoding_rs::WINDOWS_1252 {
+    (text, encoding == encoding_rs::WINDOWS_1252)
+}
+
+pub fn parse(bytes: &[u8]) -> Result<Scenario> {
+    let (text, is_guessed) = decoded(bytes);
+    if is_guessed {
         eprintln!(
             "bregman: the scenario is not UTF-8, and was read as Windows-1252; if its text looks wrong, save it as UTF-8"
         );

@@ -179,7 +179,9 @@ class Plan extends CanvasFigure {
     const { stroke, lab } = this;
     this.stroke = undefined;
     if (!stroke) return;
-    await putHeights(lab, { [stroke.side]: stroke.heights }, { dragging: true });
+    const isEmpty = total(stroke.heights.map(Math.round)) === 0;
+    await putHeights(lab, { [stroke.side]: stroke.heights }, { dragging: true, quiet: isEmpty });
+    if (isEmpty) lab.notices = [`The ${stroke.side} cannot be empty, so the last of its mass stays.`];
     lab.release();
   }
 

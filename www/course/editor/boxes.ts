@@ -92,6 +92,11 @@ export function paragraphsBox(
   put: (value: string[]) => void,
   rows = 2,
 ): TemplateResult {
-  const split = (text: string) => text.split(/\n\s*\n/).flatMap((part) => part.trim() || []);
+  // A blank line inside a formula does not end its paragraph.
+  const closed = (text: string) => text.replace(/\$\$[^$]+\$\$/g, (formula) => formula.replace(/\n\s*\n/g, "\n"));
+  const split = (text: string) =>
+    closed(text)
+      .split(/\n\s*\n/)
+      .flatMap((part) => part.trim() || []);
   return textBox(lab, label, value.join("\n\n"), (text) => put(split(text)), rows);
 }

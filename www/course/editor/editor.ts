@@ -15,6 +15,7 @@ import { lineBox, paragraphsBox, textBox } from "./boxes.ts";
 import { changesSince, type Draft, type DraftLesson, drafts, fileOf, show, startingHere, tryDraft } from "./draft.ts";
 import { Pointing } from "./pointing.ts";
 import { inWords, recorded } from "./recorded.ts";
+import { reviewAll } from "./review.ts";
 import { newTask } from "./task-form.ts";
 
 const KINDS: Record<Task["kind"], string> = {
@@ -36,7 +37,7 @@ class Editor extends Component {
     said: { state: true },
   };
   declare draft: Draft;
-  /** The draft as it was before the last removal. */
+  /** The draft as it was before the last change that threw something away. */
   declare removed?: Draft;
   declare pointing?: Pointing;
   declare said?: string;
@@ -44,12 +45,19 @@ class Editor extends Component {
   /** The lesson that was on show when the editor opened. */
   private model?: DraftLesson;
 
+  /** Another tab has written to the draft. */
+  private readonly catchUp = () => {
+    const stored = drafts.get();
+    if (stored?.lessons?.[stored.place] && JSON.stringify(stored) !== JSON.stringify(this.draft)) this.draft = stored;
+  };
+
   protected override dependencies(): unknown[] {
     return [this.lab.scenario, this.lab.selected];
   }
 
   override connectedCallback(): void {
     super.connectedCallback();
+    addEventListener("storage", this.catchUp);
     const [{ lab }, stored] = [this, drafts.get()];
     const { lesson, view } = lab.scenario;
     this.draft = stored?.lessons?.[stored.place]?.lesson
@@ -64,6 +72,7 @@ class Editor extends Component {
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    removeEventListener("storage", this.catchUp);
     this.pointing?.stop();
   }
 
@@ -150,7 +159,7 @@ class Editor extends Component {
     const frame = start.problem.kind === lab.kind.name ? start.view : undefined;
     const offers = html`<p>Changed since the lesson’s start: <span class="muted">${changes}</span></p>
       <div class="line"><button class="link" data-action="to-start" @click=${() => show(lab, start)}>Go back to its start</button>
-        <button class="link" data-action="start-here" @click=${() => this.putStart(startingHere(lab, start.lesson, frame))}>Start the lesson from here</button></div>`;
+        <button class="link" data-action="start-here" @click=${() => this.putStart(startingHere(lab, start.lesson, frame), true)}>Start the lesson from here</button></div>`;
     return html`<div class="opening">${changes ? offers : html`<p>The lesson starts from the settings on show. Change them to record a prompt or a task.</p>`}</div>`;
   }
 
@@ -208,18 +217,18 @@ class Editor extends Component {
   }
 
   private handOut(): TemplateResult {
-    const { lab, draft, removed } = this;
-    const save = (format: CourseFormat, caption: string) =>
-      html`<button data-export=${format} @click=${() => this.attempt(() => saveCourse(lab, fileOf(draft), format))}>${caption}</button>`;
-    const undo = html`<p class="banner"><span>Removed.</span><button class="link" @click=${() => removed && this.save(removed)}>Put it back</button></p>`;
-    const said = this.said?.replace(
-      /lesson\.tasks\[(\d+)\]\.text: .*/,
-      (_, place) => `task ${Number(place) + 1} needs a question`,
-    );
+    const { lab, draft, removed, said } = this;
+    const ifReady = (work: () => unknown) => () => this.attempt(() => reviewAll(lab, draft).then(work));
+    const save = (format: CourseFormat, caption: string) => {
+      const work = () => saveCourse(lab, fileOf(draft), format);
+      // The file is also how unfinished work is kept.
+      return html`<button data-export=${format} @click=${format === "json" ? () => this.attempt(work) : ifReady(work)}>${caption}</button>`;
+    };
+    const undo = html`<p class="banner"><span>That can be taken back.</span><button class="link" @click=${() => removed && this.save(removed)}>Undo it</button></p>`;
     return html`<div class="hand-out">
       <div role="status">${removed ? undo : nothing}${said ? html`<p class="refusal">${said}</p>` : nothing}
         ${this.isSaved ? nothing : html`<p class="caveat">This browser will not keep the draft. Save it as a course file before you leave.</p>`}</div>
-      <div class="line"><button class="primary" data-action="try" @click=${() => this.attempt(() => tryDraft(lab, draft))}>Try it as a student</button>
+      <div class="line"><button class="primary" data-action="try" @click=${ifReady(() => tryDraft(lab, draft))}>Try it as a student</button>
         ${save("json", "Course file")}${save("html", "HTML file")}${save("scorm", "SCORM")}</div>
     </div>`;
   }

@@ -1,24 +1,30 @@
 /** The form for one task, with what the solver makes of it. */
 
 import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
-import { messageOf } from "../../engine/engine.ts";
 import type { Lab } from "../../state/lab.ts";
 import type { Changes, Task } from "../../types.ts";
 import { inputValue } from "../../ui/component.ts";
 import { iconButton } from "../../ui/icons.ts";
-import { pose, withRuns, withTask } from "../posed.ts";
 import { lineBox, numberBox, paragraphsBox, textBox } from "./boxes.ts";
 import { formulaBox } from "./condition.ts";
-import { bare, changesSince, type DraftLesson } from "./draft.ts";
+import { changesSince, type DraftLesson } from "./draft.ts";
 import { labelOf, recorded } from "./recorded.ts";
+import { type Finding, review, wordless } from "./review.ts";
 
 const PAUSE_MS = 400;
 
 const twoDigits = (value: number) => Number(value.toPrecision(2));
 
+/** A round number of steps, which does not give away where the run ends. */
+function roomFor(steps: number, most: number): number {
+  const decade = 10 ** Math.floor(Math.log10(Math.max(1.25 * steps, 5)));
+  const round = [2, 5, 10].map((factor) => factor * decade).find((own) => own >= 1.25 * steps) ?? steps;
+  return Math.max(Math.min(round, most), 5);
+}
+
 /** The selected curve's axes, as they are on show. */
 function axes({ run, scenario, selected, kind }: Lab): Partial<Task> {
-  const [plot = "", steps] = [scenario.view.plots[0], Math.max(Math.round(run.traces.end(selected)), 5)];
+  const [plot = "", steps] = [scenario.view.plots[0], roomFor(run.traces.end(selected), scenario.max_iterations)];
   const read = (place: number) =>
     run.traces.readings(plot, (place / 20) * steps * run.traces.stepLength(selected))[selected]?.[1];
   const isLog = kind.metrics.find(({ name }) => name === plot)?.log;
@@ -70,7 +76,7 @@ class TaskForm extends LitElement {
   declare start: DraftLesson;
   declare task: Task;
   declare put: (task: Task) => void;
-  declare finding?: { text: string; isSound: boolean };
+  declare finding?: Finding;
   private reviewed = "";
   private timer?: ReturnType<typeof setTimeout>;
 
@@ -84,31 +90,16 @@ class TaskForm extends LitElement {
   }
 
   protected override willUpdate(): void {
-    // The words play no part in the review, and may not be there yet.
-    const options = this.task.options?.map((option) => ({ ...option, text: "" }));
-    const tasks = [{ ...this.task, options, text: "?", why: "", hints: [] }];
-    const lesson = { ...bare(this.start), lesson: { tasks } };
+    const lesson = wordless(this.start, this.task);
     if (JSON.stringify(lesson) === this.reviewed) return;
     [this.reviewed, this.finding] = [JSON.stringify(lesson), undefined];
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.review(lesson), PAUSE_MS);
+    this.timer = setTimeout(() => this.tryOut(lesson), PAUSE_MS);
   }
 
-  private async review(lesson: object): Promise<void> {
-    const [{ lab, reviewed, task }, question] = [this, { lesson, index: 0, seed: 1 }];
-    let finding: TaskForm["finding"];
-    try {
-      if (task.change?.length === 0)
-        throw new Error("change the controls until the goal is reached, and record that as its solution");
-      const { start, solved, needs_old } = pose(lab, question);
-      const text = await withRuns(lab, [start, needs_old && lesson, task.kind === "goal" && solved], (...runs) =>
-        withTask(lab, question, (task) => task.review(...runs)),
-      );
-      finding = { text, isSound: true };
-    } catch (error) {
-      finding = { text: `Not ready: ${messageOf(error).replace(/^lesson\.tasks\[0\]\./, "")}`, isSound: false };
-    }
-    if (reviewed === this.reviewed) this.finding = finding;
+  private async tryOut(lesson: object): Promise<void> {
+    const finding = await review(this.lab, lesson);
+    if (JSON.stringify(lesson) === this.reviewed) this.finding = finding;
   }
 
   private change(changes: Partial<Task>): void {
@@ -186,7 +177,7 @@ class TaskForm extends LitElement {
       ${this.ownFields()}
       ${paragraphsBox(lab, "Hints, with a blank line between", task.hints, (hints) => this.change({ hints }), 1)}
       ${textBox(lab, "Explanation, shown afterwards", task.why, (why) => this.change({ why }))}
-      <p class="finding" role="status" data-sound=${finding?.isSound ?? nothing}>${finding?.text ?? "The solver is trying it…"}</p>`;
+      <p class="finding" role="status" data-sound=${finding?.isSound ?? nothing}>${finding ? `${finding.isSound ? "" : "Not ready: "}${finding.text}` : "The solver is trying it…"}</p>`;
   }
 }
 
