@@ -1,12 +1,15 @@
 /** `<bregman-lab>`: its attributes, events and lifetime. `docs/embedding.md` is its manual. */
 
 import { html, nothing, render } from "lit";
-import { addressedBase, addressedSource, recordAddress, reportHeight } from "./state/address.ts";
+import { addressedBase, addressedSource, recordAddress } from "./state/address.ts";
+import { fitFrame, framed } from "./state/frame.ts";
 import { Lab } from "./state/lab.ts";
 import { OPENING, type Source } from "./state/source.ts";
 import { styleSheet } from "./styles/sheet.ts";
 import type { BregmanLabElement, Results, ScenarioInput, State } from "./types.ts";
 import { SHORT } from "./ui/app.ts";
+import { notePress } from "./ui/download.ts";
+import { containKeys } from "./ui/keys.ts";
 import { undoByKey } from "./ui/undo.ts";
 
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
@@ -22,6 +25,10 @@ export class BregmanLab extends HTMLElement implements BregmanLabElement {
   private seen = false;
   private lab?: Lab;
   private connection?: AbortController;
+  /** Whether it is in a frame that is too low for it, and that nothing resizes. */
+  private isInFixedFrame = false;
+  /** The `scenario` property as it was last set, as JSON. */
+  private assigned?: string;
 
   constructor() {
     super();
@@ -40,6 +47,14 @@ export class BregmanLab extends HTMLElement implements BregmanLabElement {
   }
 
   set scenario(scenario: ScenarioInput | string | null) {
+    // React sets an object that is written inline at every render, which must not restart or undo anything.
+    // For anyone else, setting the same scenario is how to run it again.
+    if (Object.keys(this).some((key) => key.startsWith("__reactProps"))) {
+      const text = JSON.stringify(scenario);
+      const isSame = text === this.assigned || text === JSON.stringify(this.scenario);
+      this.assigned = text;
+      if (isSame) return;
+    }
     this.show({ scenario: scenario ?? OPENING });
   }
 
@@ -71,6 +86,8 @@ export class BregmanLab extends HTMLElement implements BregmanLabElement {
       stateChanged: (state) => this.announce(state),
       committed: () => {
         if (isPage) recordAddress(lab);
+        // The lab has not settled yet, and a listener must read the new scenario.
+        if (!this.pending) this.source = { scenario: structuredClone(lab.scenario) };
         this.dispatchEvent(new CustomEvent("change", { bubbles: true }));
       },
     });
@@ -84,18 +101,24 @@ export class BregmanLab extends HTMLElement implements BregmanLabElement {
     (isPage ? document : this).addEventListener("keydown", (event) => undoByKey(lab, event as KeyboardEvent), {
       signal,
     });
+    containKeys(this, signal);
+    this.addEventListener("click", notePress, { capture: true, signal });
     this.draw();
 
     if (isPage) {
       const home = this.source;
       window.addEventListener("hashchange", () => this.show(addressedSource(home), true), { signal });
-      reportHeight(this, signal);
+      const setFixed = (isFixed: boolean) => {
+        this.isInFixedFrame = isFixed;
+        this.draw();
+      };
+      fitFrame(this, setFixed, signal);
       this.source = addressedSource(home);
     }
     const observer = new IntersectionObserver((entries) => this.setVisible(entries.at(-1)?.isIntersecting ?? false));
     observer.observe(this);
     signal.addEventListener("abort", () => observer.disconnect());
-    if (isPage && window.parent === window) this.setVisible(true);
+    if (isPage && !framed) this.setVisible(true);
   }
 
   disconnectedCallback(): void {
@@ -110,9 +133,15 @@ export class BregmanLab extends HTMLElement implements BregmanLabElement {
   }
 
   private draw(): void {
-    const [isPage, topBar] = [this.hasAttribute("page"), this.hasAttribute("top-bar")];
+    const isPage = this.hasAttribute("page");
+    const isEmbed = this.hasAttribute("embed") || new URLSearchParams(location.search).has("embed");
+    const hasTopBar = this.hasAttribute("top-bar") || (isPage && !isEmbed);
+    const fillsWindow = isPage && (!framed || this.isInFixedFrame);
     if (this.lab)
-      render(html`<bl-app .lab=${this.lab} .isPage=${isPage} .hasTopBar=${isPage || topBar}></bl-app>`, this.root);
+      render(
+        html`<bl-app .lab=${this.lab} .isPage=${isPage} .hasTopBar=${hasTopBar} .fillsWindow=${fillsWindow}></bl-app>`,
+        this.root,
+      );
   }
 
   private setVisible(visible: boolean): void {

@@ -26,5 +26,24 @@ declare module "built:lessons" {
   export default lessons;
 }
 
+/** The part of gifenc that is used. It has no types of its own. */
+declare module "gifenc" {
+  type Palette = number[][];
+  type FrameOptions = {
+    palette?: Palette;
+    delay: number;
+    transparent: boolean;
+    transparentIndex: number;
+    dispose: number;
+  };
+  export function quantize(rgba: Uint8ClampedArray, colours: number): Palette;
+  export function applyPalette(rgba: Uint8ClampedArray, palette: Palette): Uint8Array;
+  export function GIFEncoder(): {
+    writeFrame(indices: Uint8Array, width: number, height: number, options: FrameOptions): void;
+    finish(): void;
+    bytes(): Uint8Array<ArrayBuffer>;
+  };
+}
+
 /** The function that the whole script is wrapped in, so that it can copy itself into a single HTML file. */
 declare function bregmanLabScript(): void;

@@ -62,6 +62,32 @@ export type Results = Omit<Rust.Report, "methods"> & { methods: Outcome[] };
 /** The values of the element's `data-state` attribute. */
 export type State = "loading" | "running" | "paused" | "done" | "error";
 
+/** An event whose target is the element. */
+export type BregmanLabEvent<Detail = null> = CustomEvent<Detail> & { readonly target: BregmanLabElement };
+
+export interface BregmanLabEventMap {
+  /** The run and its playback have ended. */
+  done: BregmanLabEvent;
+  /** The user has changed the scenario. */
+  change: BregmanLabEvent;
+  /** Some input was refused. The last good experiment stays. */
+  error: BregmanLabEvent<{ message: string }>;
+}
+
+/** What a template may set. */
+export type BregmanLabAttributes = {
+  scenario?: ScenarioInput | string | null;
+  lesson?: string;
+  link?: string;
+  theme?: "light" | "dark";
+  "top-bar"?: boolean;
+  page?: boolean;
+  embed?: boolean;
+};
+
+type Events = Omit<HTMLElementEventMap, keyof BregmanLabEventMap> & BregmanLabEventMap;
+type Listener<Name extends keyof Events> = (this: BregmanLabElement, event: Events[Name]) => unknown;
+
 export interface BregmanLabElement extends HTMLElement {
   /** Once it has been checked, it reads back with every default filled in. */
   get scenario(): ScenarioInput | null;
@@ -70,6 +96,26 @@ export interface BregmanLabElement extends HTMLElement {
   results(): Results | null;
   /** Supplies a file that a scenario names as `{"file": name}`. */
   setFile(name: string, bytes: Uint8Array): void;
+  addEventListener<Name extends keyof Events>(
+    type: Name,
+    listener: Listener<Name>,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  addEventListener(
+    type: string,
+    listener: EventListenerOrEventListenerObject,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  removeEventListener<Name extends keyof Events>(
+    type: Name,
+    listener: Listener<Name>,
+    options?: boolean | EventListenerOptions,
+  ): void;
+  removeEventListener(
+    type: string,
+    listener: EventListenerOrEventListenerObject,
+    options?: boolean | EventListenerOptions,
+  ): void;
 }
 
 declare global {

@@ -15,15 +15,15 @@ export { launch };
 const TYPES = { ".html": "text/html; charset=utf-8", ".js": "text/javascript" };
 
 /**
- * Serves `dist/` under `prefix`, and `pages` (path → HTML), with extra `headers`.
+ * Serves `folder` under `prefix`, and `pages` (path → HTML), with extra `headers`.
  * `requests` lists the paths that were asked for.
  */
-export async function serve({ pages = {}, headers = {}, prefix = "/", types = TYPES } = {}) {
+export async function serve({ pages = {}, headers = {}, prefix = "/", types = TYPES, folder = "dist" } = {}) {
   const requests = [];
   const server = createServer((request, response) => {
     const path = new URL(request.url, "http://localhost").pathname;
     requests.push(path);
-    const file = join("dist", path.slice(prefix.length) || "index.html");
+    const file = join(folder, path.slice(prefix.length) || "index.html");
     const found = path.startsWith(prefix) && existsSync(file) && statSync(file).isFile();
     const body = pages[path] ?? (found ? readFileSync(file) : undefined);
     const type = path in pages ? TYPES[".html"] : (types[extname(file)] ?? "text/plain");

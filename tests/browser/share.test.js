@@ -98,6 +98,9 @@ describe("sharing", () => {
 
   it("gives one HTML file that works offline, and can be shared again", async () => {
     const page = await openDialog();
+    await click(page, 'input[name="format"][value="file"]');
+    await frames(page);
+    await click(page, '[data-choice="panels"] [value="header"]');
     const copy = await throughFile(page);
     assert.deepEqual(await scenarioOf(copy), await scenarioOf(page));
     await click(copy, ".top-bar .primary");

@@ -7,6 +7,9 @@ import { type BuildOptions, build, type Plugin, transform } from "esbuild";
 
 export const quick = process.argv.includes("--quick");
 
+/** The oldest that the lab runs in. With Safari left out, its prefixes would be dropped from the styles. */
+export const BROWSERS = ["chrome111", "firefox121", "safari16.4"];
+
 const css: Plugin = {
   name: "css",
   setup(plugin) {
@@ -14,10 +17,22 @@ const css: Plugin = {
       const { code } = await transform(readFileSync(path, "utf8"), {
         loader: "css",
         minify: true,
-        target: "chrome111",
+        target: BROWSERS,
       });
       return { contents: code, loader: "text" };
     });
+  },
+};
+
+/** Temml exports one object, which would keep its page scanner and its warning about doctypes in the first load. */
+const leanTemml: Plugin = {
+  name: "temml",
+  setup(plugin) {
+    plugin.onLoad({ filter: /temml\.mjs$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8")
+        .replace('document.compatMode !== "CSS1Compat"', "false")
+        .replace(/^export \{ \S+ as default \};/m, "export default { __renderToMathMLTree: renderToMathMLTree };"),
+    }));
   },
 };
 
@@ -36,19 +51,20 @@ export function builtModules(sources: Record<string, string>): Plugin {
 }
 
 export async function bundle(entry: string, options: BuildOptions = {}): Promise<string> {
-  const common = {
+  const common: BuildOptions = {
     bundle: true,
     write: false,
     minify: !quick,
     format: "iife",
-    target: "es2022",
+    // A browser that is too old must still be able to read the script, to say so.
+    target: ["es2020", "safari14.1"],
     legalComments: "none",
-  } as const;
+  };
   const { outputFiles } = await build({
     entryPoints: [entry],
     ...common,
     ...options,
-    plugins: [css, ...(options.plugins ?? [])],
+    plugins: [css, leanTemml, ...(options.plugins ?? [])],
   });
   return outputFiles?.[0]?.text ?? "";
 }

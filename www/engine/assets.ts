@@ -4,16 +4,16 @@
  * origin, from `file://` and in a sandbox alike.
  */
 
-declare global {
-  var bregmanLabAssets: Record<string, unknown> | undefined;
-}
+import type { AssetHost } from "./host.ts";
+import { trusted } from "./trusted.ts";
 
-const script = document.currentScript instanceof HTMLScriptElement ? document.currentScript : null;
+const host: AssetHost | undefined = globalThis.bregmanLabHost;
+const script = !host && document.currentScript instanceof HTMLScriptElement ? document.currentScript : null;
 
-/** The address of this script; empty when it is inlined. */
+/** The address of this script; empty when it is inlined or bundled. */
 export const scriptUrl = script?.src ?? "";
 
-const loading = new Map<string, Promise<void>>();
+const loading = new Map<string, Promise<unknown> | undefined>();
 
 /** The asset called `name`, if the page already holds it. */
 export function heldAsset(name: string): unknown {
@@ -23,19 +23,41 @@ export function heldAsset(name: string): unknown {
 
 export async function loadAsset<T>(name: string): Promise<T> {
   if (heldAsset(name) === undefined) {
-    if (!/^\w[\w.-]*$/.test(name)) throw new Error(`There is no built-in file "${name}".`);
-    if (!scriptUrl)
+    const unknown = new Error(`There is no built-in file "${name}".`);
+    if (!/^\w[\w.-]*$/.test(name)) throw unknown;
+    if (!scriptUrl && !host)
       throw new Error("This copy holds only the experiment it was saved with. That chapter needs the full site.");
-    const pending = loading.get(name) ?? addScript(new URL(`assets/${name}.js`, scriptUrl).href);
+    const pending =
+      loading.get(name) ?? (host ? host.load(name) : addScript(new URL(`assets/${name}.js`, scriptUrl).href));
     loading.set(name, pending);
-    await pending.finally(() => loading.delete(name));
+    await pending?.finally(() => loading.delete(name));
+    if (heldAsset(name) === undefined) throw unknown;
   }
   return heldAsset(name) as T;
 }
 
+/** A value as source text. Any function in it must refer to nothing outside itself. */
+function sourceText(value: unknown): string {
+  if (typeof value === "function") return String(value);
+  const parts = Object.entries(typeof value === "object" ? (value ?? {}) : {});
+  if (!parts.some(([, part]) => typeof part === "function")) return JSON.stringify(value);
+  return `{${parts.map(([key, part]) => `${JSON.stringify(key)}:${sourceText(part)}`)}}`;
+}
+
+/** The source text of an asset or, for `script`, of the function that this whole script is. */
+export async function sourceOf(name: string): Promise<string> {
+  return (
+    (await host?.source?.(name))?.default ?? sourceText(name === "script" ? bregmanLabScript : await loadAsset(name))
+  );
+}
+
 function addScript(url: string): Promise<void> {
   const tag = document.createElement("script");
-  tag.src = url;
+  try {
+    tag.src = trusted(url);
+  } catch (cause) {
+    throw new Error("This page's content security policy must list bregman-lab in trusted-types.", { cause });
+  }
   tag.nonce = script?.nonce ?? "";
   return new Promise<void>((resolve, reject) => {
     tag.onload = () => resolve();

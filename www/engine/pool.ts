@@ -80,6 +80,8 @@ export class Job {
 
   private receive(report: Report, slot: number): void {
     if (report.type === "progress" && report.finished) {
+      // Should the worker be replaced, only the first trial is worth running again, for its frames.
+      if (report.trial > 0) this.given.set(slot, this.given.get(slot)?.filter((trial) => trial !== report.trial) ?? []);
       // With none of its own left, a worker takes the last of another's.
       const [trial] = this.waiting.splice(
         this.waiting.findIndex((trial) => this.home(trial) === slot),

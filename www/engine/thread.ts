@@ -4,6 +4,7 @@ import workerSource from "built:worker";
 import { type Engine, messageOf } from "./engine.ts";
 import type { Report, Request } from "./protocol.ts";
 import { Solver } from "./solver.ts";
+import { trusted } from "./trusted.ts";
 
 let workersAllowed = true;
 
@@ -54,7 +55,7 @@ export class Thread {
   private startWorker(): void {
     const script = new Blob([`const glue = ${this.engine.source.glue};\n`, workerSource], { type: "text/javascript" });
     const url = URL.createObjectURL(script);
-    this.worker = new Worker(url, { name: "bregman-lab" });
+    this.worker = new Worker(trusted(url), { name: "bregman-lab" });
     this.worker.onmessage = ({ data }: MessageEvent<Report | "ready">) => {
       if (this.closed) return;
       if (data !== "ready") return this.report(data);

@@ -41,11 +41,26 @@ function checkboxes(options: Option[], selection: Selection, change: (selection:
   </div>`;
 }
 
-export function panelChoices(kind: Kind, scenario: Scenario, change: (panels: Selection) => void): TemplateResult {
+/**
+ * The top bar leads away from what the author chose, so an embed has it only when asked. `hasTopBar`
+ * is that box's tick, and a tick that is only missing by default leaves the scenario's panels as they are.
+ */
+export function panelChoices(
+  kind: Kind,
+  scenario: Scenario,
+  hasTopBar: boolean,
+  change: (panels: Selection, hasTopBar: boolean) => void,
+): TemplateResult {
   const { panels } = scenario.view;
   const options = kind.panels.filter(({ name }) => name !== "lesson" || scenario.lesson);
-  const pick = (names: string[]) => change(names.length === options.length ? "all" : names);
-  return html`<fieldset data-choice="panels"><legend>Panels</legend>${checkboxes(options, panels, pick)}</fieldset>`;
+  const chosen = panels === "all" ? options.map(({ name }) => name) : panels;
+  const unticked: string[] = hasTopBar ? [] : chosen.filter((name) => name === "header");
+  const pick = (ticked: string[]) => {
+    const names = [...new Set([...ticked, ...unticked])];
+    change(names.length === options.length ? "all" : names, ticked.includes("header"));
+  };
+  const ticks = chosen.filter((name) => !unticked.includes(name));
+  return html`<fieldset data-choice="panels"><legend>Panels</legend>${checkboxes(options, ticks, pick)}</fieldset>`;
 }
 
 export function controlChoices(kind: Kind, scenario: Scenario, change: (controls: Selection) => void): TemplateResult {

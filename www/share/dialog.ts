@@ -11,7 +11,7 @@ import { download, fileName } from "../ui/download.ts";
 import { segments } from "../ui/field.ts";
 import { fileButton, openScenarioFile } from "../ui/open-file.ts";
 import type { Format } from "./ask.ts";
-import { controlChoices, panelChoices } from "./choices.ts";
+import { controlChoices, panelChoices, type Selection } from "./choices.ts";
 import type { Preview } from "./preview.ts";
 import { singleFile } from "./single-file.ts";
 import { elementSnippet, iframeSnippet, titleOf } from "./snippets.ts";
@@ -26,12 +26,13 @@ const FORMATS: [Format, string][] = [
 
 const PURPOSES: Record<Format, string> = {
   link: "Opens this experiment. All of it is in the link; nothing is stored anywhere.",
-  iframe: "For a course system's HTML editor. If the script is stripped, the frame keeps a fixed height.",
+  iframe: "For a course system's HTML editor. It resizes itself in Canvas, and wherever the script is kept.",
   element: "For a page of your own. One script tag serves any number of experiments.",
   file: "One file with the solver and the data inside. It needs no server and works offline.",
 };
 
-const FALLBACK_HEIGHT = 760;
+/** A frame that nothing resizes must fit a screen, or the figure cannot stay in view above the controls. */
+const GREATEST_HEIGHT = 720;
 
 function isPrivate(site: string): boolean {
   return !/^https?:\/\/(?!localhost\b|127\.|\[::1\])/.test(site);
@@ -47,6 +48,7 @@ class Share extends Component {
     shared: { state: true },
     site: { state: true },
     said: { state: true },
+    embedsTopBar: { state: true },
   };
   declare format: Format;
   /** The scenario with the author's choices, which leave the page behind the dialog as it is. */
@@ -54,6 +56,8 @@ class Share extends Component {
   /** The folder that the site is published in. */
   declare site: string;
   declare said?: string;
+  /** Whether the author has asked for the top bar in an iframe, an element or a file. */
+  declare embedsTopBar?: boolean;
   private readonly changes: Changes = {};
   /** The words being typed, which reach the preview only when their box is left. */
   private typed: Changes = {};
@@ -92,6 +96,16 @@ class Share extends Component {
     return this.shared ?? this.lab.scenario;
   }
 
+  private get hasTopBar(): boolean {
+    const { panels } = this.scenario.view;
+    return (this.format === "link" || this.embedsTopBar === true) && (panels === "all" || panels.includes("header"));
+  }
+
+  private changePanels(panels: Selection, hasTopBar: boolean): void {
+    if (this.format !== "link") this.embedsTopBar = hasTopBar;
+    this.change({ "view.panels": panels });
+  }
+
   private change(changes: Changes): void {
     try {
       this.shared = JSON.parse(
@@ -108,10 +122,13 @@ class Share extends Component {
   private text(): string {
     const folder = this.site.replace(/[#?].*|index\.html$/g, "").replace(/([^/])$/, "$1/");
     const own = this.lab.current?.prepared.files.some((name) => !name.startsWith("builtin:"));
-    if (this.format === "element" && !own) return elementSnippet(`${folder}bregman-lab.js`, this.scenario);
-    const url = `${folder}index.html${fragmentOf(this.lab, this.scenario)}`;
+    if (this.format === "element" && !own)
+      return elementSnippet(`${folder}bregman-lab.js`, this.scenario, this.hasTopBar);
+    const url = `${folder}index.html${this.format === "link" || this.hasTopBar ? "" : "?embed"}${fragmentOf(this.lab, this.scenario)}`;
     const height = this.querySelector<Preview>("bl-preview")?.pageHeight ?? 0;
-    return this.format === "link" ? url : iframeSnippet(url, this.scenario, height > 450 ? height : FALLBACK_HEIGHT);
+    return this.format === "link"
+      ? url
+      : iframeSnippet(url, this.scenario, height > 450 ? Math.min(height, GREATEST_HEIGHT) : GREATEST_HEIGHT);
   }
 
   private async copy(): Promise<void> {
@@ -127,11 +144,16 @@ class Share extends Component {
   }
 
   private async saveFile(): Promise<void> {
-    download(fileName(titleOf(this.scenario), "html"), await singleFile(this.lab, this.scenario), "text/html");
+    try {
+      const { lab, scenario, hasTopBar } = this;
+      download(fileName(titleOf(scenario), "html"), await singleFile(lab, scenario, hasTopBar), "text/html");
+    } catch (error) {
+      this.said = messageOf(error);
+    }
   }
 
   private output(): TemplateResult {
-    const fileButton = html`<button class="primary" data-action="file" @click=${this.saveFile}>Download the HTML file</button>`;
+    const fileButton = html`<button class="primary" data-action="file" @click=${this.saveFile}>Download the HTML file</button><span role="status">${this.said}</span>`;
     if (this.format === "file") return html`<div class="line">${fileButton}</div>`;
     try {
       return html`<textarea class="snippet" readonly rows="3" aria-label="Text to copy" .value=${this.text()}></textarea>
@@ -192,7 +214,7 @@ class Share extends Component {
       <button data-action="json" @click=${saveJson}>Save the scenario (JSON)</button>
       <button data-action="csv" @click=${saveCsv}>Save the curves${lab.run.finished ? "" : " so far"} (CSV)</button>
       ${fileButton("Open a scenario…", ".json,application/json", open)}
-      <span class="muted">Each plot has its own SVG and PNG buttons.</span>
+      <span class="muted">Each plot has its own buttons: SVG, PNG, TeX for pgfplots, and an animated GIF.</span>
     </div>`;
   }
 
@@ -200,13 +222,13 @@ class Share extends Component {
     const { lab, scenario } = this;
     const preview = lab.waiting
       ? html`<p class="muted">The preview starts once the experiment has.</p>`
-      : html`<bl-preview .lab=${lab} .scenario=${scenario} .asPage=${this.format !== "element"}></bl-preview>`;
+      : html`<bl-preview .lab=${lab} .scenario=${scenario} .asPage=${this.hasTopBar}></bl-preview>`;
     return html`<div class="share-columns">
         <div class="share-form">
           ${segments("format", "Share as", FORMATS, this.format, (format) => Object.assign(this, { format, said: undefined }))}
           <p class="muted">${PURPOSES[this.format]}</p>
           ${this.output()}
-          ${panelChoices(lab.kind, scenario, (panels) => this.change({ "view.panels": panels }))}
+          ${panelChoices(lab.kind, scenario, this.hasTopBar, (...choice) => this.changePanels(...choice))}
           ${controlChoices(lab.kind, scenario, (controls) => this.change({ "view.controls": controls }))}
           ${this.words()}
         </div>

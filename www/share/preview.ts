@@ -10,7 +10,7 @@ export class Preview extends LitElement {
   static override properties: PropertyDeclarations = { scenario: { attribute: false }, asPage: {} };
   declare lab: Lab;
   declare scenario: Scenario;
-  /** Whether it will be a page of its own, with the top bar. */
+  /** Whether it will have the top bar. */
   declare asPage: boolean;
   // Fitting resizes what is observed, which is an error inside the observer's own call.
   private readonly observer = new ResizeObserver(() => requestAnimationFrame(() => this.fit()));

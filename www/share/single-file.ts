@@ -1,9 +1,9 @@
 /** One HTML file with everything that an experiment needs. */
 
-import { heldAsset, loadAsset, pack } from "../engine/assets.ts";
-import { type EngineSource, FULL_ENGINE, isBuiltIn } from "../engine/engine.ts";
+import { heldAsset, loadAsset, pack, sourceOf } from "../engine/assets.ts";
+import { FULL_ENGINE, isBuiltIn } from "../engine/engine.ts";
+import type { Manifest } from "../engine/host.ts";
 import type { Lab } from "../state/lab.ts";
-import { LESSONS } from "../state/lessons.ts";
 import { assetName } from "../state/source.ts";
 import type { Scenario } from "../types.ts";
 import { elementTag, escapeHtml, titleOf } from "./snippets.ts";
@@ -17,16 +17,22 @@ function asset(name: string, value: string): string {
   return script(`(globalThis.bregmanLabAssets??={})[${JSON.stringify(name)}]=${value};`);
 }
 
-export async function singleFile(lab: Lab, scenario: Scenario): Promise<string> {
-  const assets = [asset(LESSONS, JSON.stringify(await loadAsset(LESSONS)))];
+/** With `hasTopBar` the file leads to every view and lesson, and so carries the whole site. */
+export async function singleFile(lab: Lab, scenario: Scenario, hasTopBar = false): Promise<string> {
+  const { contents = new Map<string, Uint8Array>() } = lab.current?.prepared ?? {};
   // Some choices of the controls, such as a formula, need the full engine.
-  if (!isBuiltIn(lab.engine) || scenario.view.controls.length > 0) {
-    const { glue, views, wasm } = await loadAsset<EngineSource>(FULL_ENGINE);
-    assets.push(asset(FULL_ENGINE, `{glue:${glue},views:${views},wasm:"${wasm}"}`));
-  }
-  for (const [name, bytes] of lab.current?.prepared.contents ?? []) {
+  const hasControls = scenario.view.controls.length > 0;
+  const manifest = await loadAsset<Manifest>("manifest");
+  const carried = Object.entries(manifest.assets).filter(([name, kinds]) => {
+    if (name === FULL_ENGINE) return hasTopBar || hasControls || !isBuiltIn(lab.engine);
+    return hasTopBar || !kinds || (hasControls && kinds.includes(scenario.problem.kind));
+  });
+  const sources = new Map(await Promise.all(carried.map(async ([name]) => [name, await sourceOf(name)] as const)));
+  // A file that is saved from this one can carry only what this one does.
+  sources.set("manifest", JSON.stringify({ ...manifest, assets: Object.fromEntries(carried) }));
+  for (const [name, bytes] of contents) {
     const held = lab.files.has(name) ? undefined : heldAsset(assetName(name));
-    assets.push(asset(assetName(name), JSON.stringify(held ?? (await pack(bytes)))));
+    sources.set(assetName(name), JSON.stringify(held ?? (await pack(bytes))));
   }
   return `<!doctype html>
 <html lang="en">
@@ -36,9 +42,9 @@ export async function singleFile(lab: Lab, scenario: Scenario): Promise<string> 
 <title>${escapeHtml(titleOf(scenario))}</title>
 <link rel="icon" href="data:,">
 <style>body { margin: 0 }</style>
-${elementTag(scenario, "page ")}
-${assets.join("\n")}
-${script(`(${bregmanLabScript})();`)}
+${elementTag(scenario, hasTopBar ? "page " : "page embed ")}
+${[...sources].map(([name, source]) => asset(name, source)).join("\n")}
+${script(`(${await sourceOf("script")})();`)}
 </html>
 `;
 }

@@ -11,7 +11,7 @@ export function titleOf(scenario: Scenario): string {
   return scenario.lesson?.title || "Bregman Lab";
 }
 
-/** The script is optional: where a host strips it, the frame keeps `height`. */
+/** The script is optional: Canvas strips it and resizes the frame itself, and elsewhere the frame keeps `height`. */
 export function iframeSnippet(url: string, scenario: Scenario, height: number): string {
   const resize =
     'addEventListener("message", (e) => { if (e.data?.type === "bregman-lab:height") for (const f of document.querySelectorAll("iframe")) ' +
@@ -27,9 +27,9 @@ export function elementTag(scenario: Scenario, attributes = ""): string {
     /['&<>$\u007f-\uffff]/g,
     (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-  return `<bregman-lab ${attributes}scenario='${json}'></bregman-lab>`;
+  return `<bregman-lab ${attributes}scenario='${json}'><noscript>Bregman Lab needs JavaScript.</noscript></bregman-lab>`;
 }
 
-export function elementSnippet(scriptUrl: string, scenario: Scenario): string {
-  return `<script src="${escapeHtml(scriptUrl)}"></script>\n${elementTag(scenario)}`;
+export function elementSnippet(scriptUrl: string, scenario: Scenario, hasTopBar: boolean): string {
+  return `<script src="${escapeHtml(scriptUrl)}"></script>\n${elementTag(scenario, hasTopBar ? "top-bar " : "")}`;
 }

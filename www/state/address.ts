@@ -1,10 +1,9 @@
-/** Ties a lab to the page's address, and a framed page to its parent. */
+/** Ties a lab to the page's address. */
 
 import type { Scenario } from "../types.ts";
+import { framed } from "./frame.ts";
 import type { Lab } from "./lab.ts";
 import { OPENING, type Source } from "./source.ts";
-
-const framed = window.parent !== window;
 
 /** What the address asks for. */
 export function addressedSource(fallback: Source = { scenario: OPENING }): Source {
@@ -38,17 +37,4 @@ export function recordAddress(lab: Lab): void {
   } catch {
     // Some sandboxes forbid it, and browsers limit how often it may be done.
   }
-}
-
-/** Tells a parent page how tall `element` is, now and whenever that changes. */
-export function reportHeight(element: Element, signal: AbortSignal): void {
-  if (!framed) return;
-  const observer = new ResizeObserver(() => {
-    window.parent.postMessage(
-      { type: "bregman-lab:height", height: Math.ceil(element.getBoundingClientRect().height) },
-      "*",
-    );
-  });
-  observer.observe(element);
-  signal.addEventListener("abort", () => observer.disconnect());
 }

@@ -141,7 +141,7 @@ export class Run {
   }
 
   suspend(slices = 0): void {
-    this.job?.suspend(slices);
+    if (!this.finished) this.job?.suspend(slices);
   }
 
   resume(): void {
@@ -171,6 +171,8 @@ export class Run {
     this.started = this.arrived !== undefined;
     this.scene = this.arrived ?? this.scene;
     if (this.started) this.working = undefined;
+    // A finished job has nothing to pause, and must be free to catch up if its worker is replaced.
+    if (this.finished) this.job?.resume();
     this.cached.standings = undefined;
     this.revision++;
     this.events.changed();
@@ -188,11 +190,18 @@ export class Run {
         if (!this.arrived) this.working = report.words;
         break;
       case "scene":
+        if (this.finished) return;
         this.arrived = report.scene;
         this.asked.length = 0;
         this.traces.setFacts(factsOf(report.scene));
         return;
       case "progress":
+        if (this.finished) {
+          // A new worker is catching up on the first trial. The curves stand, but frames may have been lost or early.
+          if (!report.finished) return;
+          this.asked.length = 0;
+          break;
+        }
         this.packets.push(report);
         // A trial starts over when its worker is replaced.
         this.finishedTrials[report.finished ? "add" : "delete"](report.trial);

@@ -27,11 +27,14 @@ class App extends Component {
     ...Component.properties,
     isPage: {},
     hasTopBar: {},
+    fillsWindow: {},
     sharing: { state: true },
   };
   /** Whether this is a whole page, and not a figure in somebody else's. */
   declare isPage: boolean;
   declare hasTopBar: boolean;
+  /** Whether the window's height is given, and does not follow the lab's. */
+  declare fillsWindow: boolean;
   /** The format that the Share dialog is open on. */
   declare sharing?: Format;
 
@@ -145,9 +148,9 @@ class App extends Component {
     const classes = [
       "root",
       lab.dark && "dark",
-      isPage && window.parent === window && "page",
+      this.fillsWindow && "page",
       presenter && "presenter",
-      isPage && window.parent === window && SHORT.matches && "short",
+      this.fillsWindow && SHORT.matches && "short",
     ];
     const waiting = lab.error === undefined ? html`<p class="loading">Loading Bregman Lab…</p>` : this.messages();
     return html`<div class=${classes.filter(Boolean).join(" ")} lang="en" role=${isPage ? "main" : nothing} @dragover=${this.allowDrop} @drop=${this.drop} @bl-share=${this.share}>

@@ -1,10 +1,11 @@
 /** One of the scenario's plots: a metric against the steps. */
 
 import { html, nothing, type PropertyDeclarations } from "lit";
-import type { Drawing } from "../engine/engine.ts";
+import { type Drawing, messageOf } from "../engine/engine.ts";
 import type { Layout, Metric } from "../engine/tables.ts";
 import type { Lab } from "../state/lab.ts";
 import { inputValue } from "./component.ts";
+import { download, fileName, loadExporters } from "./download.ts";
 import { formatCount, formatSteps, formatValue } from "./format.ts";
 import { iconButton, iconToggle } from "./icons.ts";
 import { numbers } from "./numbers.ts";
@@ -147,6 +148,25 @@ export class Chart extends Plot {
       ${iconButton("closer", "Zoom in; then drag to move", () => this.zoom(2, ranges ? [0.5, 0.5] : [0, 1]))}
       ${iconToggle("table", "Show the numbers", tabulated === true, tabulate)}
     </span>`;
+  }
+
+  private async saveAs(format: "TeX" | "GIF", button: HTMLButtonElement): Promise<void> {
+    button.ariaBusy = "true";
+    try {
+      const { lab, metric } = this;
+      const [content, type] = await (await loadExporters()).exportCurves(lab, metric, format);
+      download(fileName(metric.label, format.toLowerCase()), content, type);
+    } catch (error) {
+      this.lab.complain(messageOf(error));
+    }
+    button.ariaBusy = null;
+  }
+
+  protected override moreExports(): unknown {
+    return (["TeX", "GIF"] as const).map(
+      (format) =>
+        html`<button class="plain further" aria-label="Save ${this.caption} as ${format}" @click=${(event: Event) => this.saveAs(format, event.target as HTMLButtonElement)}>${format}</button>`,
+    );
   }
 
   protected override cover(): unknown {

@@ -1,5 +1,6 @@
-import { LitElement, type PropertyDeclarations } from "lit";
+import { LitElement, type PropertyDeclarations, type PropertyValues } from "lit";
 import type { Lab } from "../state/lab.ts";
+import { fitLists } from "./fit-lists.ts";
 
 /**
  * A part of the page, redrawn whenever its lab changes. It has no shadow root of its own, so the
@@ -35,6 +36,11 @@ export class Component extends LitElement {
 
   protected override shouldUpdate(): boolean {
     return this.isConnected && this.ready;
+  }
+
+  protected override update(changed: PropertyValues): void {
+    super.update(changed);
+    fitLists(this);
   }
 
   protected override createRenderRoot(): HTMLElement {

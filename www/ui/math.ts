@@ -3,6 +3,10 @@
 import { html } from "lit";
 import { guard } from "lit/directives/guard.js";
 import temml from "temml";
+import { styleMath } from "./math-style.ts";
+
+/** What TeX allows only in a displayed formula. */
+const DISPLAYED = /\\(tag|begin\s*\{(align|alignat|gather|equation|multline|split|CD))\b/;
 
 /** `tex` as MathML. */
 export function math(tex: string, large = false): unknown {
@@ -10,16 +14,22 @@ export function math(tex: string, large = false): unknown {
     const holder = document.createElement("span");
     holder.className = "math";
     try {
-      temml.render(large ? `\\displaystyle ${tex}` : tex, holder, {
+      const displayMode = DISPLAYED.test(tex);
+      // `temml.render` refuses to work on a page with no doctype.
+      const tree = temml.__renderToMathMLTree(large && !displayMode ? `\\displaystyle ${tex}` : tex, {
+        displayMode,
         throwOnError: true,
         trust: false,
         maxSize: [10, 100],
         maxExpand: 200,
       });
+      holder.append(tree.toNode());
       // \ref is the one command that makes a link without being trusted.
       if (holder.querySelector("a, [href]")) holder.textContent = tex;
-    } catch {
+      styleMath(holder);
+    } catch (error) {
       holder.textContent = tex;
+      holder.title = (error as Error).message;
     }
     return holder;
   });

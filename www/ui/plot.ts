@@ -26,16 +26,12 @@ export type Figure = Pick<Drawing, "paint" | "svg">;
 /** A place between the axes, in the data's coordinates. */
 export type Spot = { x: number; y: number };
 
-/** The buttons that save a panel as SVG or PNG. */
-export function exportButtons(
-  title: string,
-  save: (format: "svg" | "png") => void,
-  formats: ("svg" | "png")[] = ["svg", "png"],
-): TemplateResult {
-  return html`<span class="exports">${icon("download")}${formats.map(
+/** The buttons that save a panel as SVG or PNG, and any `more`. */
+export function exportButtons(title: string, save: (format: "svg" | "png") => void, more?: unknown): TemplateResult {
+  return html`<span class="exports">${icon("download")}${(["svg", "png"] as const).map(
     (format) =>
       html`<button class="plain" aria-label="Save ${title} as ${format.toUpperCase()}" @click=${() => save(format)}>${format.toUpperCase()}</button>`,
-  )}</span>`;
+  )}${more}</span>`;
 }
 
 export abstract class Plot extends Component {
@@ -74,6 +70,8 @@ export abstract class Plot extends Component {
 
   /** Buttons to go beside those for export. */
   protected tools?(): unknown;
+  /** Buttons for further formats. */
+  protected moreExports?(): unknown;
   /** What lies over the figure, if anything. */
   protected cover?(): unknown;
 
@@ -183,7 +181,7 @@ export abstract class Plot extends Component {
 
   protected override render(): TemplateResult {
     return html`<section class="panel">
-      <div class="heading">${this.heading()}${this.tools?.()}${exportButtons(this.caption, (format) => this.save(format))}</div>
+      <div class="heading">${this.heading()}${this.tools?.()}${exportButtons(this.caption, (format) => this.save(format), this.moreExports?.())}</div>
       <div class="canvas">
         <canvas role="img" tabindex="0" aria-label=${this.describe()} class=${this.pick ? "pickable" : ""}
           @pointermove=${this.point} @pointerdown=${this.point} @click=${this.choose} @keydown=${this.press}

@@ -2,6 +2,7 @@
 
 import type { Engine } from "../../../engine/engine.ts";
 import type { Comparison, Preview, SystemSummary } from "../../../engine/tables.ts";
+import { trusted } from "../../../engine/trusted.ts";
 import type { Json } from "../../../types.ts";
 
 export type Slot = "a" | "b" | "truth";
@@ -45,7 +46,7 @@ function inWorker(engine: Engine, call: readonly unknown[], signal: AbortSignal)
   let worker: Worker | undefined;
   return new Promise<string | undefined>((resolve, reject) => {
     try {
-      worker = new Worker(url, { name: "bregman-lab-reader" });
+      worker = new Worker(trusted(url), { name: "bregman-lab-reader" });
     } catch {
       return resolve(undefined);
     }
