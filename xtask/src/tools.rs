@@ -66,14 +66,29 @@ pub fn browsers(wanted: &[Browser]) -> Result<()> {
     if packages.is_empty() {
         return Ok(());
     }
-    // A machine with no browser has no fonts for text and formulas either.
+    // A machine with no browser has no fonts either. The test of formulas hides the maths fonts among these.
     packages.extend(["fonts-dejavu-core", "fonts-noto-core", "fonts-lmodern"]);
     apt_install(&packages)
 }
 
-/// The interpreter of a virtual environment that holds `requirements`.
-pub fn python_environment(requirements: &str) -> Result<PathBuf> {
-    let folder = "target/python";
+/// WebKit's driver, and the screen that it needs. They are WebKitGTK's, and so Linux's alone.
+pub fn webkit() -> Result<()> {
+    if ["WebKitWebDriver", "Xvfb"].into_iter().all(on_path) {
+        return Ok(());
+    }
+    apt_install(&["webkit2gtk-driver", "xvfb"])
+}
+
+/// Enough of LaTeX to compile an exported plot.
+pub fn pgfplots() -> Result<()> {
+    if on_path("pdflatex") && output(&mut command("kpsewhich", ["pgfplots.sty"])).is_some() {
+        return Ok(());
+    }
+    apt_install(&["texlive-latex-base", "texlive-latex-recommended", "texlive-pictures"])
+}
+
+/// The interpreter of a virtual environment in `folder` that holds `requirements`.
+pub fn python_environment(requirements: &str, folder: &str) -> Result<PathBuf> {
     let python = Path::new(folder).join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
     when_changed(requirements, Path::new(folder).join(".installed"), || {
         if output(&mut command("python3", ["-c", "import ensurepip"])).is_none() {
