@@ -5,7 +5,7 @@ import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "nod
 import { builtModules, bundle, chapters, engine, packed, quick } from "./build/bundle.ts";
 import { kindsNeeding } from "./build/data.ts";
 import { GUARD } from "./build/guard.ts";
-import { readLessons } from "./build/lessons.ts";
+import { firstLessons, readLessons, readPictures } from "./build/lessons.ts";
 import { mathFont, mathStyle } from "./build/math.ts";
 import { writeAsset, writeEntries } from "./build/write.ts";
 
@@ -15,7 +15,7 @@ const full = await engine("full", views);
 const built = builtModules({
   engine: `export default ${quick ? full : await engine("core")}`,
   worker: `export default ${JSON.stringify(await bundle("www/engine/worker.ts"))}`,
-  lessons: `export default ${JSON.stringify(lessons.map((lesson) => ({ ...lesson, scenario: undefined })))}`,
+  lessons: `export default ${JSON.stringify(firstLessons(lessons))}`,
   shared,
 });
 const main = await bundle("www/main.ts", { plugins: [built] });
@@ -24,11 +24,12 @@ rmSync("dist", { recursive: true, force: true });
 for (const folder of ["assets", "bin", "sources"]) mkdirSync(`dist/${folder}`, { recursive: true });
 
 const banner =
-  "/*! Bregman Lab, MIT licence. Includes Lit (BSD-3-Clause, Google LLC), Temml (MIT, Ron Kok) and " +
-  "xz-decompress (MIT; Tim Perry, Steve Sanderson, Igalia). */";
+  "/*! Bregman Lab, MIT licence. Includes Lit (BSD-3-Clause, Google LLC), Temml (MIT, Ron Kok), " +
+  "marked (MIT, Christopher Jeffrey), fflate (MIT, Arjun Barrett) and xz-decompress (MIT; Tim Perry, Steve Sanderson, Igalia). */";
 copyFileSync("www/index.html", "dist/index.html");
 if (!quick) writeAsset("chapters", full);
 writeAsset("lessons", JSON.stringify(Object.fromEntries(lessons.map(({ name, scenario }) => [name, scenario]))));
+writeAsset("pictures", JSON.stringify(readPictures()), []);
 for (const file of readdirSync("data")) {
   // A site generator would take a Markdown file for one of its own pages.
   if (file === "README.md") copyFileSync(`data/${file}`, "dist/assets/credits.txt");

@@ -29,7 +29,7 @@ function isJson(text: string): boolean {
   }
 }
 
-/** `value` is source text. An HTML file carries the asset for these `kinds` of problem, or else always. */
+/** `value` is source text. An HTML file carries the asset for these `kinds` of problem, or else always; with a top bar, it carries all. */
 export function writeAsset(name: string, value: string, kinds: string[] | null = null): void {
   assets[name] = kinds;
   writeScript(`dist/assets/${name}.js`, `(globalThis.bregmanLabAssets??={})[${JSON.stringify(name)}]=${value};`);

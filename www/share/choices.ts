@@ -11,7 +11,7 @@ export type Selection = "all" | string[];
 type Option = Choice & { primary?: boolean };
 
 /** The controls that mean something for this scenario, by path. */
-function controlOptions(kind: Kind, { problem, methods }: Scenario): Option[] {
+export function controlOptions(kind: Kind, { problem, methods }: Scenario): Option[] {
   const option =
     (prefix: string) =>
     ({ name, label, primary }: Param) => ({ name: prefix + name, label, primary: primary && name !== "kind" });
@@ -48,8 +48,8 @@ function checkboxes(options: Option[], selection: Selection, change: (selection:
 export function panelChoices(
   kind: Kind,
   scenario: Scenario,
-  hasTopBar: boolean,
   change: (panels: Selection, hasTopBar: boolean) => void,
+  hasTopBar = true,
 ): TemplateResult {
   const { panels } = scenario.view;
   const options = kind.panels.filter(({ name }) => name !== "lesson" || scenario.lesson);

@@ -1,6 +1,7 @@
 /** The Share dialog's contents. */
 
 import { html, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
+import { onDemand } from "../chapters/index.ts";
 import { scriptUrl } from "../engine/assets.ts";
 import { messageOf } from "../engine/engine.ts";
 import { fragmentOf } from "../state/address.ts";
@@ -146,10 +147,16 @@ class Share extends Component {
   private async saveFile(): Promise<void> {
     try {
       const { lab, scenario, hasTopBar } = this;
-      download(fileName(titleOf(scenario), "html"), await singleFile(lab, scenario, hasTopBar), "text/html");
+      download(fileName(titleOf(scenario), "html"), await singleFile(lab, scenario, {}, hasTopBar), "text/html");
     } catch (error) {
       this.said = messageOf(error);
     }
+  }
+
+  private async saveScorm(): Promise<void> {
+    const { lab } = this;
+    await lab.loadEverything();
+    await onDemand(lab.engine)?.course.saveCourse(lab, { title: "", lessons: [this.scenario] }, "scorm");
   }
 
   private output(): TemplateResult {
@@ -213,6 +220,7 @@ class Share extends Component {
     return html`<div class="line files">
       <button data-action="json" @click=${saveJson}>Save the scenario (JSON)</button>
       <button data-action="csv" @click=${saveCsv}>Save the curves${lab.run.finished ? "" : " so far"} (CSV)</button>
+      ${this.scenario.lesson?.title ? html`<button data-action="scorm" @click=${this.saveScorm}>Save for a gradebook (SCORM)</button>` : nothing}
       ${fileButton("Open a scenario…", ".json,application/json", open)}
       <span class="muted">Each plot has its own buttons: SVG, PNG, TeX for pgfplots, and an animated GIF.</span>
     </div>`;
@@ -228,7 +236,7 @@ class Share extends Component {
           ${segments("format", "Share as", FORMATS, this.format, (format) => Object.assign(this, { format, said: undefined }))}
           <p class="muted">${PURPOSES[this.format]}</p>
           ${this.output()}
-          ${panelChoices(lab.kind, scenario, this.hasTopBar, (...choice) => this.changePanels(...choice))}
+          ${panelChoices(lab.kind, scenario, (...choice) => this.changePanels(...choice), this.hasTopBar)}
           ${controlChoices(lab.kind, scenario, (controls) => this.change({ "view.controls": controls }))}
           ${this.words()}
         </div>

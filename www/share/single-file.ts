@@ -17,8 +17,16 @@ function asset(name: string, value: string): string {
   return script(`(globalThis.bregmanLabAssets??={})[${JSON.stringify(name)}]=${value};`);
 }
 
-/** With `hasTopBar` the file leads to every view and lesson, and so carries the whole site. */
-export async function singleFile(lab: Lab, scenario: Scenario, hasTopBar = false): Promise<string> {
+/**
+ * It also carries the assets in `more`, by name. With `hasTopBar` the file leads to every view and lesson, and so
+ * carries the whole site.
+ */
+export async function singleFile(
+  lab: Lab,
+  scenario: Scenario,
+  more: Record<string, unknown> = {},
+  hasTopBar = false,
+): Promise<string> {
   const { contents = new Map<string, Uint8Array>() } = lab.current?.prepared ?? {};
   // Some choices of the controls, such as a formula, need the full engine.
   const hasControls = scenario.view.controls.length > 0;
@@ -30,7 +38,9 @@ export async function singleFile(lab: Lab, scenario: Scenario, hasTopBar = false
   const sources = new Map(await Promise.all(carried.map(async ([name]) => [name, await sourceOf(name)] as const)));
   // A file that is saved from this one can carry only what this one does.
   sources.set("manifest", JSON.stringify({ ...manifest, assets: Object.fromEntries(carried) }));
+  for (const [name, value] of Object.entries(more)) sources.set(name, JSON.stringify(value));
   for (const [name, bytes] of contents) {
+    if (assetName(name) in more) continue;
     const held = lab.files.has(name) ? undefined : heldAsset(assetName(name));
     sources.set(assetName(name), JSON.stringify(held ?? (await pack(bytes))));
   }
