@@ -121,6 +121,10 @@ describe("sharing", () => {
 
   it("exports the SVG and the CSV that the command writes, a PNG, and JSON that loads back", async () => {
     const page = await openDialog();
+    // The buttons stand below the preview, which moves them as it grows.
+    await find(page, 'bl-preview [data-state="done"]');
+    await frames(page);
+    await frames(page);
     const [json, csv] = [await downloaded(page, '[data-action="json"]'), await downloaded(page, '[data-action="csv"]')];
     await page.keyboard.press("Escape");
     const svg = await downloaded(page, '[aria-label="Save Relative error as SVG"]');

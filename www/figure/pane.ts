@@ -4,6 +4,7 @@ import { html, nothing, type PropertyDeclarations, type TemplateResult } from "l
 import type { Lab } from "../state/lab.ts";
 import { Component } from "../ui/component.ts";
 import { formatValue } from "../ui/format.ts";
+import { holdWithoutSelecting } from "../ui/hold.ts";
 import { exportButtons, PRESENTER_ZOOM } from "../ui/plot.ts";
 import { curveColor, curveDash } from "../ui/swatch.ts";
 import type { Camera, Point, Size } from "./camera.ts";
@@ -62,6 +63,7 @@ export abstract class Pane extends Component {
   protected override firstUpdated(): void {
     const { surface, drag } = this;
     this.observer.observe(surface);
+    surface.addEventListener("mousedown", holdWithoutSelecting);
     surface.addEventListener("pointermove", drag.move);
     surface.addEventListener("pointerup", drag.drop);
     surface.addEventListener("lostpointercapture", drag.drop);

@@ -7,6 +7,7 @@ import type { Lab } from "../state/lab.ts";
 import { inputValue } from "./component.ts";
 import { download, fileName, loadExporters } from "./download.ts";
 import { formatCount, formatSteps, formatValue } from "./format.ts";
+import { holdWithoutSelecting } from "./hold.ts";
 import { iconButton, iconToggle } from "./icons.ts";
 import { numbers } from "./numbers.ts";
 import { ARROWS, Plot, type Spot } from "./plot.ts";
@@ -100,6 +101,7 @@ export class Chart extends Plot {
       this.grip = this.ranges && this.layout && { x, y, layout: this.layout, hasMoved: false };
       if (this.grip) canvas.setPointerCapture(pointerId);
     });
+    canvas.addEventListener("mousedown", (event) => this.grip && holdWithoutSelecting(event));
     canvas.addEventListener("pointermove", (event) => this.drag(event));
     // The end of a drag is no click.
     this.addEventListener(
