@@ -72,7 +72,7 @@ describe("sharing", () => {
       [...lab.shadowRoot.querySelectorAll("bl-field, bl-signal")].map((part) => part.dataset.name ?? "signal").join();
     const preview = await find(page, "bl-preview bregman-lab");
     await page.waitForFunction(
-      `(${controls})(document.querySelector("bregman-lab").shadowRoot.querySelector("bregman-lab")) === "consistent,kernel,c,block"`,
+      `(${controls})(document.querySelector("bregman-lab").shadowRoot.querySelector("bregman-lab")) === "consistent,matrix,kernel,c,block"`,
     );
     const student = await site.open(await snippet(page, "link"));
     await until(student);
@@ -98,6 +98,9 @@ describe("sharing", () => {
 
   it("gives one HTML file that works offline, and can be shared again", async () => {
     const page = await openDialog();
+    await click(page, 'input[name="format"][value="file"]');
+    await frames(page);
+    await click(page, '[data-choice="panels"] [value="header"]');
     const copy = await throughFile(page);
     assert.deepEqual(await scenarioOf(copy), await scenarioOf(page));
     await click(copy, ".top-bar .primary");
@@ -118,6 +121,10 @@ describe("sharing", () => {
 
   it("exports the SVG and the CSV that the command writes, a PNG, and JSON that loads back", async () => {
     const page = await openDialog();
+    // The buttons stand below the preview, which moves them as it grows.
+    await find(page, 'bl-preview [data-state="done"]');
+    await frames(page);
+    await frames(page);
     const [json, csv] = [await downloaded(page, '[data-action="json"]'), await downloaded(page, '[data-action="csv"]')];
     await page.keyboard.press("Escape");
     const svg = await downloaded(page, '[aria-label="Save Relative error as SVG"]');
