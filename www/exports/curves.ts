@@ -5,7 +5,7 @@ import type { Lab } from "../state/lab.ts";
 import { animation } from "./animation.ts";
 import { pgfplots } from "./pgfplots.ts";
 
-/** Sharp on a projector, at a few hundred kilobytes. */
+/** Sharp on a projector, and still small. */
 const GIF_DENSITY = 1.5;
 
 /** The whole run, whatever the zoom and the playhead, as a file's content and its type. */
