@@ -6,7 +6,7 @@ import { builtModules, bundle, chapters, engine, packed, quick } from "./build/b
 import { kindsNeeding } from "./build/data.ts";
 import { GUARD } from "./build/guard.ts";
 import { firstLessons, readLessons, readPictures } from "./build/lessons.ts";
-import { mathFont, mathStyle } from "./build/math.ts";
+import { chemistry, mathFont, mathStyle } from "./build/math.ts";
 import { writeAsset, writeEntries } from "./build/write.ts";
 
 const lessons = readLessons();
@@ -36,6 +36,7 @@ for (const file of readdirSync("data")) {
   else writeAsset(file, packed(`data/${file}`), kindsNeeding(file));
 }
 writeAsset("math-style", JSON.stringify(await mathStyle()));
+writeAsset("chemistry", await chemistry());
 writeAsset("math-font", JSON.stringify(mathFont()));
 const exporters = await bundle("www/exports/index.ts", { globalName: "exporters" });
 writeAsset("exports", `function(){/*! Includes gifenc (MIT, Matt DesLauriers). */${exporters};return exporters}`);

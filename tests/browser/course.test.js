@@ -205,6 +205,8 @@ test("Markdown stays text, its words light things up, and a plain lesson is show
   await says(page, ".definition", /strictly convex/);
   await load(page, lines({ text, markup: "plain" }));
   assert.deepEqual(await counts("strong", "li", "a", ".tied"), [0, 0, 0, 0]);
+  await load(page, lines({ text: ["$\\ce{2H2 + O2 -> 2H2O}$"], markup: "plain" }));
+  await find(page, ".lesson .prose math msub");
   await close(page);
 });
 

@@ -24,14 +24,18 @@ const css: Plugin = {
   },
 };
 
-/** Temml exports one object, which would keep its page scanner and its warning about doctypes in the first load. */
+/** Keeps Temml's page scanner, its warning about doctypes and its chemistry out of the first load. */
 const leanTemml: Plugin = {
   name: "temml",
   setup(plugin) {
     plugin.onLoad({ filter: /temml\.mjs$/ }, ({ path }) => ({
       contents: readFileSync(path, "utf8")
         .replace('document.compatMode !== "CSS1Compat"', "false")
-        .replace(/^export \{ \S+ as default \};/m, "export default { __renderToMathMLTree: renderToMathMLTree };"),
+        .replace(/\/\*+\s+\*\s+\*\s+Temml mhchem\.js.*?(?=\/\/ texvc\.sty)/s, "")
+        .replace(
+          /^export \{ \S+ as default \};/m,
+          "export default { __renderToMathMLTree: renderToMathMLTree, __defineMacro: defineMacro };",
+        ),
     }));
   },
 };

@@ -29,3 +29,9 @@ export function mathFont(): Licensed {
   const font = readFileSync(`${STIX}/files/stix-two-math-latin-400-normal.woff2`, "base64");
   return { family: MATH, font, css: "", licence: readFileSync(`${STIX}/LICENSE`, "utf8") };
 }
+
+/** The source text of a function that teaches Temml `\ce` and `\pu`. */
+export async function chemistry(): Promise<string> {
+  const { code } = await transform(readFileSync(`${TEMML}/../contrib/mhchem/mhchem.js`, "utf8"), { minify: true });
+  return `function(temml){/*! mhchem (Apache-2.0; Martin Hensel, The MathJax Consortium) */${code}}`;
+}

@@ -105,6 +105,8 @@ fn bind(built: &str, folder: &Path, quick: bool) -> Result<()> {
     // xz is a fifth smaller than what browsers can unpack themselves. The page's decoder knows only this checksum.
     let mut options = XzOptions::with_preset(if quick { 0 } else { 6 });
     options.set_check_sum_type(CheckType::Crc32);
+    // Wasm's instructions are not aligned, so a byte's position says nothing about it.
+    options.lzma_options.pb = 0;
     let mut packer = XzWriter::new(File::create(folder.join("engine.wasm.xz"))?, options)?;
     std::io::copy(&mut File::open(module)?, &mut packer)?;
     packer.finish()?;
