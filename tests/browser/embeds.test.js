@@ -234,6 +234,6 @@ describe("a course page", () => {
       (total, name) => total + gzipSync(readFileSync(`dist/${name}`)).length,
       0,
     );
-    assert.ok(size < 400 * 1024, `${size} bytes`);
+    assert.ok(size < 400_000, `${size} bytes`);
   });
 });
