@@ -81,7 +81,7 @@ test("a chosen file is previewed, solved as the command solves it, and travels i
   const { x } = await run(page);
 
   const scenario = await scenarioOf(page);
-  assert.deepEqual([scenario.view.plots.slice(0, 2), scenario.problem.consistent], [["residual", "gradient"], false]);
+  assert.deepEqual([scenario.view.plots.slice(0, 2), scenario.problem.consistent], [["error", "residual"], false]);
   scenario.problem.a = { file: fixture("pandas-german.csv") };
   assert.deepEqual(JSON.parse(bregman(["run", "-"], JSON.stringify(scenario))).methods[0].x, x);
   const { name, bytes } = await downloaded(page, '[data-action="solution"]');
@@ -165,7 +165,8 @@ test("a large file is read in a worker and stays a file, which the single HTML f
 });
 
 test("the dialog loads on demand, and leaves a finished run alone", async () => {
-  const page = await open();
+  const page = await site.open();
+  await load(page, SMALL);
   assert.ok(await page.evaluate(() => customElements.get("bl-data-dialog") === undefined));
   await page.$eval("bregman-lab", (lab) => {
     window.endings = 0;

@@ -233,7 +233,7 @@ check("a choice explains itself on hover and on focus, and a symbol by the arrow
   await (await find(page, choice("step", "saga"))).hover();
   assert.match(await said(), /Remembers each set's last gradient/);
   await page.mouse.move(900, 20);
-  await (await find(page, '[data-name="kernel"] select')).focus();
+  await (await find(page, '[data-name="kernel"] .custom')).focus();
   await page.keyboard.press("Tab");
   assert.match(await said(), /favours sparse points/);
   await (await find(page, ".formulas")).focus();
@@ -287,14 +287,13 @@ check("every choice has a hint, and so has every symbol of every rule", async (p
         : []),
       ...(name === "quasi_subgradient" ? [{ kind: name, batch: 3 }] : []),
     ]);
-    await load(page, {
-      version: 1,
-      max_iterations: 0,
-      problem: { kind: kind.name, ...small[kind.name] },
-      methods,
-      view: { panels: ["rule"] },
-    });
-    for (const index of methods.keys()) {
+    for (const place of methods.keys()) {
+      // A scenario holds 64 curves at most.
+      const index = place % 64;
+      const problem = { kind: kind.name, ...small[kind.name] };
+      const some = methods.slice(place, place + 64);
+      if (index === 0)
+        await load(page, { version: 1, max_iterations: 0, problem, methods: some, view: { panels: ["rule"] } });
       const unexplained = await page.$eval(
         "bregman-lab >>> bl-rule",
         async (rule, index) => {

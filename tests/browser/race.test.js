@@ -144,7 +144,12 @@ describe("the Race view's details", () => {
       const { y, height } = await (await find(page, selector)).boundingBox();
       assert.ok(y + height <= 720, selector);
     }
-    assert.ok(await (await find(page, "bl-chart canvas")).evaluate((canvas) => canvas.width >= 2 * canvas.clientWidth));
+    await page.setViewport({ width: 1270, height: 720, deviceScaleFactor: 2 });
+    await page.waitForFunction(
+      (canvas) => canvas.width >= 2 * canvas.clientWidth,
+      {},
+      await find(page, "bl-chart canvas"),
+    );
   });
 
   for (const [width, dark] of [
