@@ -13,7 +13,8 @@ pub(crate) fn spectrum(unit: &[f64], given: &[f64]) -> Figure {
         layers.push(Layer::Line(points, stroke));
     }
     let y = Axis::logarithmic("", unit.iter().chain(given).copied());
-    let message = legend.is_empty().then(|| if unit.is_empty() { "Too large to compute here" } else { "All are zero" });
+    let message =
+        legend.is_empty().then_some(if unit.is_empty() { "Too large to compute here" } else { "All are zero" });
     let x = Axis::exact("number, from the largest", [0.0, (unit.len() as f64 + 1.0).max(5.0)]);
     Figure { title: "Singular values".into(), x, y, layers, legend, message: message.map(Into::into) }
 }

@@ -146,12 +146,15 @@ describe("embeds", () => {
     const page = await site.open("/many");
     await until(page);
     assert.equal((await states(page)).at(-1), "loading");
+    const compiled = [];
     for (const lab of await page.$$("bregman-lab")) {
       await lab.scrollIntoView();
       await page.waitForFunction((lab) => lab.dataset.state === "done", { polling: 20 }, lab);
+      compiled.push(await page.evaluate(() => window.compiled));
     }
     assert.equal(await page.$eval("[lesson]", (lab) => lab.scenario.lesson.title), "Three stepsizes");
-    assert.equal(await page.evaluate(() => window.compiled), 1);
+    // The lesson's tasks need the second module, and it may be in view a little early.
+    assert.deepEqual([...compiled.slice(0, 17), compiled.at(-1)], [...Array(17).fill(1), 2]);
     const workers = page.workers();
     assert.ok(workers.length > 0 && workers.length <= 4);
     const gone = new Promise((resolve) => page.on("workerdestroyed", () => page.workers().length === 0 && resolve()));

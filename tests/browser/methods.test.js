@@ -43,7 +43,8 @@ test("it is added from the list wherever it applies, and gives the command's bit
   for (const problem of problems) {
     await load(page, { version: 1, max_iterations: 40, problem });
     const onRows = ["linear", "tomography"].includes(problem.kind) ? ["Dual L-BFGS", "Extended Kaczmarz"] : [];
-    assert.deepEqual(await offered(page), ["SBBP", CG, ...onRows]);
+    const onSets = problem.kind === "split" ? [] : ["Dykstra", "Douglas-Rachford"];
+    assert.deepEqual(await offered(page), ["SBBP", CG, ...onRows, ...onSets, "Custom"]);
     await addCurve(page, CG);
     assert.match(await textOf(page, ".rule"), /Polak-Ribière/);
     await assertNative(page, ["-"], JSON.stringify(await scenarioOf(page)));

@@ -61,6 +61,7 @@ const FEASIBILITY: Symbols = {
   ω: "ω: the relaxation, which multiplies the step.",
   H: "H: a cut, a half-space that holds every solution. With a bar, a mixture of earlier ones.",
   s: "s: the number of sets that are compared.",
+  random: "A whole number from 1 to m, drawn afresh in each step.",
   q: "q: the share of the sample that is trusted.",
   η: "η: the safety factor of the stop rule.",
   δ: "δ: the length of the noise.",

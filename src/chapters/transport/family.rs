@@ -107,7 +107,7 @@ impl Instance for Transport {
 
 /// The scene and the plan of a `transport` scenario, near enough for the eye and soon enough to follow a pointer.
 pub fn preview(scenario: &Scenario) -> Result<Frame> {
-    const OPERATIONS: usize = 30_000_000;
+    const OPERATIONS: usize = 12_000_000;
     let problem = Arc::new(TransportSettings::read(&scenario.problem).problem()?);
     let mut sinkhorn = Scaling::new(Plan::new(problem.clone()), false);
     for _ in 0..(OPERATIONS / problem.cost.len()).min(scenario.max_iterations()) {
