@@ -57,7 +57,12 @@ class ThreePoints extends DivergencePane {
     const [x, y, p] = [figure.x, figure.y, figure.p].map(placeOf) as [Point, Point, Point];
     const middle = between(between(x, y, 0.5), p, 1 / 3);
     const term = (name: "whole" | "first" | "second", text: string, from: Point, to: Point, color = ""): Mark[] => {
-      const [left, top] = camera.pixel(between(from, to, 0.5));
+      // Each name stands outside the triangle, clear of the other two.
+      const [[left, top], [centreLeft, centreTop]] = [camera.pixel(between(from, to, 0.5)), camera.pixel(middle)];
+      const [[fromLeft, fromTop], [toLeft, toTop]] = [camera.pixel(from), camera.pixel(to)];
+      const length = Math.hypot(toLeft - fromLeft, toTop - fromTop) || 1;
+      const [across, down] = [(toTop - fromTop) / length, (fromLeft - toLeft) / length];
+      const side = Math.sign(across * (left - centreLeft) + down * (top - centreTop)) || 1;
       return [
         {
           name: `ball-${name}`,
@@ -69,7 +74,7 @@ class ThreePoints extends DivergencePane {
           opacity: 0.75,
         },
         { d: trail(camera, [from, to]).d, stroke: color, width: 2.4 },
-        caption(text, [left, top + 4], { fill: color, width: 5 }),
+        caption(text, [left + 26 * side * across, top + 4 + 13 * side * down], { fill: color }),
       ];
     };
     const hasThird = figure.p.length > 0;

@@ -32,7 +32,9 @@ class Triangle extends Pane {
   }
 
   override get camera(): Camera {
-    return new Camera([0.5, 0.42, 0.6, 0.56], this.size);
+    // The corners' labels need the same room however low the figure is.
+    const { height } = this.size;
+    return new Camera([0.5, 0.43, 0.6, Math.max(0.56, (0.44 * height) / Math.max(height - 52, 1))], this.size);
   }
 
   private get losses(): number[] {
@@ -64,10 +66,12 @@ class Triangle extends Pane {
     const corner = (at: Point, index: number): Mark => {
       const [left, top] = camera.pixel(at);
       const isBest = losses[index] === Math.min(...losses);
-      const anchor = (["middle", "start", "end"] as const)[index];
+      const anchor = (
+        camera.scale < 220 ? (["middle", "end", "start"] as const) : (["middle", "start", "end"] as const)
+      )[index];
       return caption(
         `${names[index]}: loss ${formatValue(losses[index])}`,
-        [left + ([0, -14, 14][index] ?? 0), top + (index === 0 ? -11 : 20)],
+        [left + ([0, -14, 14][index] ?? 0) * (camera.scale < 220 ? -3 : 1), top + (index === 0 ? -11 : 20)],
         { anchor, fill: isBest ? "text" : "muted" },
       );
     };
