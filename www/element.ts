@@ -14,6 +14,9 @@ import { undoByKey } from "./ui/undo.ts";
 
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 
+/** Plots must be painted again when their window moves to a denser screen. */
+const DENSE = [1.25, 1.75].map((density) => matchMedia(`(min-resolution: ${density}dppx)`));
+
 export class BregmanLab extends HTMLElement implements BregmanLabElement {
   static readonly observedAttributes = ["scenario", "lesson", "link", "theme", "top-bar"];
 
@@ -95,7 +98,7 @@ export class BregmanLab extends HTMLElement implements BregmanLabElement {
     this.dataset.state = "loading";
     this.applyTheme();
     prefersDark.addEventListener("change", () => this.applyTheme(), { signal });
-    SHORT.addEventListener("change", () => lab.notify(), { signal });
+    for (const query of [SHORT, ...DENSE]) query.addEventListener("change", () => lab.notify(), { signal });
     document.addEventListener("visibilitychange", () => lab.notify(), { signal });
     // With nothing in focus, keys go to the page, which is the lab's own only if it fills it.
     (isPage ? document : this).addEventListener("keydown", (event) => undoByKey(lab, event as KeyboardEvent), {
