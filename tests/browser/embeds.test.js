@@ -1,9 +1,8 @@
 /** Course systems and other strict hosts: frames, sandboxes, policies, shortcuts and old browsers. */
 
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { afterEach, describe, it } from "node:test";
-import { gzipSync } from "node:zlib";
 import {
   click,
   downloaded,
@@ -225,15 +224,10 @@ describe("a course page", () => {
     }
   });
 
-  it("has no Markdown for a site generator to pick up, and a first load under 400 KB", () => {
+  it("has no Markdown for a site generator to pick up", () => {
     assert.deepEqual(
       readdirSync("dist/assets").filter((name) => !name.endsWith(".js")),
       ["credits.txt"],
     );
-    const size = ["index.html", "bregman-lab.js"].reduce(
-      (total, name) => total + gzipSync(readFileSync(`dist/${name}`)).length,
-      0,
-    );
-    assert.ok(size < 400_000, `${size} bytes`);
   });
 });

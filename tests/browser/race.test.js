@@ -144,7 +144,8 @@ describe("the Race view's details", () => {
       const { y, height } = await (await find(page, selector)).boundingBox();
       assert.ok(y + height <= 720, selector);
     }
-    await page.setViewport({ width: 1280, height: 720, deviceScaleFactor: 2 });
+    // An emulated screen reports a new density only together with a new size.
+    await page.setViewport({ width: 1280, height: 721, deviceScaleFactor: 2 });
     await page.waitForFunction(
       (canvas) => canvas.width >= 2 * canvas.clientWidth,
       {},
