@@ -1,20 +1,24 @@
-//! Lists the chapters' lessons and the files in `data`, so that adding one needs no change to the code.
+//! Lists the chapters' lessons and presets, and the files in `data`, so that adding one needs no change to the code.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
-    // The page brings both with it, so editing a lesson must not rebuild the wasm.
+    // The page brings these with it, so editing a lesson must not rebuild the wasm.
     if env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|arch| arch == "wasm32") {
         return Ok(());
     }
-    // A new chapter adds a line to this file, and may bring a folder of lessons.
+    // A new chapter adds a line to this file, and may bring folders of lessons and presets.
     println!("cargo::rerun-if-changed=src/chapters/mod.rs");
-    // The number in front of a lesson's file name orders the list, and is no part of its name.
-    let chapters = fs::read_dir("www/chapters")?.map(|entry| Ok(entry?.path().join("lessons")));
-    let lessons: Vec<PathBuf> = chapters.collect::<io::Result<_>>()?;
-    list(&lessons, "lessons.rs", "include_str", |file| Some(file.strip_suffix(".json")?.split_once('-')?.1))?;
+    for kind in ["lessons", "presets"] {
+        let chapters = fs::read_dir("www/chapters")?.map(|entry| Ok(entry?.path().join(kind)));
+        let folders: Vec<PathBuf> = chapters.collect::<io::Result<_>>()?;
+        // The number in front of a file's name orders the list, and is no part of the scenario's name.
+        list(&folders, &format!("{kind}.rs"), "include_str", |file| {
+            Some(file.strip_suffix(".json")?.split_once('-')?.1)
+        })?;
+    }
     list(&["data".into()], "data.rs", "include_bytes", |file| (!file.ends_with(".md")).then_some(file))
 }
 

@@ -9,7 +9,8 @@ import { firstLessons, readLessons, readPictures } from "./build/lessons.ts";
 import { chemistry, mathFont, mathStyle } from "./build/math.ts";
 import { writeAsset, writeEntries } from "./build/write.ts";
 
-const lessons = readLessons();
+const lessons = readLessons("lessons");
+const named = [...lessons, ...readLessons("presets")];
 const { views, shared } = await chapters();
 const full = await engine("full", views);
 const built = builtModules({
@@ -28,7 +29,7 @@ const banner =
   "marked (MIT, Christopher Jeffrey), fflate (MIT, Arjun Barrett) and xz-decompress (MIT; Tim Perry, Steve Sanderson, Igalia). */";
 copyFileSync("www/index.html", "dist/index.html");
 if (!quick) writeAsset("chapters", full);
-writeAsset("lessons", JSON.stringify(Object.fromEntries(lessons.map(({ name, scenario }) => [name, scenario]))));
+writeAsset("lessons", JSON.stringify(Object.fromEntries(named.map(({ name, scenario }) => [name, scenario]))));
 writeAsset("pictures", JSON.stringify(readPictures()), []);
 for (const file of readdirSync("data")) {
   // A site generator would take a Markdown file for one of its own pages.
@@ -42,7 +43,7 @@ const exporters = await bundle("www/exports/index.ts", { globalName: "exporters"
 writeAsset("exports", `function(){/*! Includes gifenc (MIT, Matt DesLauriers). */${exporters};return exporters}`);
 writeEntries(
   `function bregmanLabScript(){${banner}\n${GUARD}${main}}`,
-  Object.fromEntries(lessons.map(({ name, scenario }) => [name, scenario.problem?.kind ?? "linear"])),
+  Object.fromEntries(named.map(({ name, scenario }) => [name, scenario.problem?.kind ?? "linear"])),
 );
 writeFileSync("dist/bin/widget.js", await bundle("www/notebook/widget.ts", { format: "esm" }));
 

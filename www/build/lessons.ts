@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { Checked } from "../engine/tables.ts";
 import * as wasm from "../generated/full/engine.js";
 import type { ScenarioInput } from "../types.ts";
@@ -8,12 +8,14 @@ const PICTURES = "www/course/pictures";
 
 type Entry = { name: string; view?: string; title?: string; scenario: ScenarioInput };
 
-/** Reads and checks the lessons. A lesson's file is `NUMBER-NAME.json`, and its number orders the list. */
-export function readLessons(): Entry[] {
+/** Reads and checks what is in the chapters' folders of this name. A file is `NUMBER-NAME.json`, and its number orders the list. */
+export function readLessons(folder: "lessons" | "presets"): Entry[] {
   wasm.initSync({ module: readFileSync("www/generated/full/engine_bg.wasm") });
   const { kinds } = wasm.tables();
   const found = readdirSync("www/chapters", { recursive: true, encoding: "utf8" });
-  const paths = found.filter((path) => /lessons.[^/\\]*\.json$/.test(path)).map((path) => join("www/chapters", path));
+  const paths = found
+    .filter((path) => basename(dirname(path)) === folder && path.endsWith(".json"))
+    .map((path) => join("www/chapters", path));
   paths.sort((a, b) => (basename(a) < basename(b) ? -1 : 1));
   return paths.map((path) => {
     const [file, text] = [basename(path), readFileSync(path, "utf8").replace(/^\ufeff/, "")];

@@ -45,8 +45,19 @@ enum Command {
     Link(input::Source),
     /// List the built-in lessons.
     Lessons,
+    /// List the presets that recompute the papers' figures and tables.
+    Presets,
     /// Print every setting with its range and default, as Markdown.
     Reference,
+}
+
+/// A line for each built-in scenario, with its name and title.
+fn titles(scenarios: &[(&str, &str)]) -> Result<String> {
+    let line = |&(name, _): &(&str, &str)| {
+        let lesson = lesson::built_in(name)?.lesson;
+        Ok(format!("{name:<28}{}", lesson.iter().find_map(|lesson| lesson.get("title").as_str()).unwrap_or_default()))
+    };
+    Ok(scenarios.iter().map(line).collect::<Result<Vec<_>>>()?.join("\n"))
 }
 
 /// What to print, and the exit code.
@@ -66,16 +77,8 @@ fn execute(command: Command) -> Result<(String, ExitCode)> {
                 None => Ok(format!("#{}", link::encode(&scenario)?)),
             }
         }
-        Command::Lessons => {
-            let line = |&(name, _): &(&str, &str)| {
-                let lesson = lesson::built_in(name)?.lesson;
-                Ok(format!(
-                    "{name:<28}{}",
-                    lesson.iter().find_map(|lesson| lesson.get("title").as_str()).unwrap_or_default()
-                ))
-            };
-            Ok(lesson::BUILT_IN.iter().map(line).collect::<Result<Vec<_>>>()?.join("\n"))
-        }
+        Command::Lessons => titles(lesson::BUILT_IN),
+        Command::Presets => titles(lesson::PRESETS),
         Command::Reference => Ok(reference::markdown()),
     };
     Ok((output?, ExitCode::SUCCESS))

@@ -16,11 +16,16 @@ use crate::{Error, IS_FIRST_MODULE, Result};
 #[cfg(not(target_arch = "wasm32"))]
 pub const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/lessons.rs"));
 
-/// The built-in lesson called `name`.
+/// The papers' experiments at their own settings, likewise, from the `presets` folders. Each is a lesson with a
+/// caption and no tasks, and is no part of the course.
+#[cfg(not(target_arch = "wasm32"))]
+pub const PRESETS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/presets.rs"));
+
+/// The built-in lesson or preset called `name`.
 #[cfg(not(target_arch = "wasm32"))]
 pub fn built_in(name: &str) -> Result<super::Scenario> {
-    let (_, json) = BUILT_IN.iter().find(|(own, _)| *own == name).ok_or_else(|| {
-        let names: Vec<&str> = BUILT_IN.iter().map(|(name, _)| *name).collect();
+    let (_, json) = BUILT_IN.iter().chain(PRESETS).find(|(own, _)| *own == name).ok_or_else(|| {
+        let names: Vec<&str> = BUILT_IN.iter().chain(PRESETS).map(|(name, _)| *name).collect();
         Error::new(format!("there is no lesson \"{name}\"; the lessons are {}", names.join(", ")))
     })?;
     super::Scenario::from_json(json)
