@@ -15,6 +15,7 @@ mod catalogue;
 mod control;
 mod diagnosis;
 mod edit;
+mod ending;
 mod family;
 pub(crate) mod files;
 mod formulas;

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use serde_json::{Map, Value};
 
+use super::ending::Ending;
 use super::{Scenario, Series, Trace};
 use crate::solvers::Findings;
 
@@ -28,9 +29,7 @@ pub struct Results {
     /// By method, then by trial.
     traces: Vec<Vec<Trace>>,
     /// In the same order.
-    findings: Vec<Vec<Findings>>,
-    /// In the same order, why a run could not go on; mostly empty.
-    failures: Vec<Vec<String>>,
+    endings: Vec<Vec<Ending>>,
     facts: Map<String, Value>,
     /// By method, then by metric; each is gathered when it is first asked for.
     curves: Vec<Vec<OnceLock<Curve>>>,
@@ -41,9 +40,8 @@ impl Results {
     pub fn new(scenario: Scenario) -> Self {
         let traces = vec![vec![Trace::default(); scenario.trials()]; scenario.methods.len()];
         let curves = vec![vec![OnceLock::new(); scenario.kind.metrics.len()]; traces.len()];
-        let findings = vec![vec![Findings::default(); scenario.trials()]; traces.len()];
-        let failures = vec![vec![String::new(); scenario.trials()]; traces.len()];
-        Self { scenario, traces, findings, failures, facts: Map::new(), curves }
+        let endings = vec![vec![Ending::default(); scenario.trials()]; traces.len()];
+        Self { scenario, traces, endings, facts: Map::new(), curves }
     }
 
     /// What was run.
@@ -73,22 +71,16 @@ impl Results {
     /// Stores one trial's traces, one for each method.
     pub fn insert(&mut self, trial: usize, traces: Vec<Trace>) {
         self.traces.iter_mut().zip(traces).for_each(|(slots, trace)| slots[trial] = trace);
-        self.findings.iter_mut().for_each(|slots| slots[trial] = Findings::default());
-        self.failures.iter_mut().for_each(|slots| slots[trial].clear());
+        self.endings.iter_mut().for_each(|slots| slots[trial] = Ending::default());
         self.curves.iter_mut().for_each(|curves| curves.fill(OnceLock::new()));
     }
 
     /// Takes in [`Trial::news`](super::Trial::news), or pairs of a method's number and a [`Trace::pack`].
     pub fn absorb(&mut self, trial: usize, mut packet: &[f64]) -> Option<()> {
         while let Some(&method) = packet.split_off_first() {
-            // A negative number leads the findings of method −1 − number.
+            // A negative number leads the ending of method −1 − number.
             if method < 0.0 {
-                let values: [f64; 4] = packet.split_off(..4)?.try_into().ok()?;
-                let findings = Findings::from_list(values.map(|value| (!value.is_nan()).then_some(value)));
-                *self.findings.get_mut((-1.0 - method) as usize)?.get_mut(trial)? = findings;
-                let length = *packet.split_off_first()? as usize;
-                let bytes = packet.split_off(..length)?.iter().map(|&byte| byte as u8);
-                self.failures[(-1.0 - method) as usize][trial] = String::from_utf8(bytes.collect()).ok()?;
+                *self.endings.get_mut((-1.0 - method) as usize)?.get_mut(trial)? = Ending::unpack(&mut packet)?;
                 continue;
             }
             self.traces.get_mut(method as usize)?.get_mut(trial)?.absorb(&mut packet)?;
@@ -102,13 +94,13 @@ impl Results {
         &self.traces[method]
     }
 
-    pub(super) fn findings(&self, method: usize) -> &[Findings] {
-        &self.findings[method]
+    pub(super) fn findings(&self, method: usize) -> impl Iterator<Item = &Findings> {
+        self.endings[method].iter().map(|ending| &ending.findings)
     }
 
     /// Why the first trial that could not go on could not.
     pub(super) fn failure(&self, method: usize) -> Option<&str> {
-        self.failures[method].iter().map(String::as_str).find(|failure| !failure.is_empty())
+        self.endings[method].iter().map(|ending| ending.failure.as_str()).find(|failure| !failure.is_empty())
     }
 
     /// Takes over the finished curves of `earlier` that need no new run. Returns each method's number there.
@@ -126,8 +118,7 @@ impl Results {
                 .all(|metric| earlier.scenario.measures(metric) == self.scenario.measures(metric))
                 .then_some(())?;
             self.traces[method].clone_from(&earlier.traces[old]);
-            self.findings[method].clone_from(&earlier.findings[old]);
-            self.failures[method].clone_from(&earlier.failures[old]);
+            self.endings[method].clone_from(&earlier.endings[old]);
             self.curves[method].clone_from(&earlier.curves[old]);
             Some(old)
         };

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use web_time::Instant;
 
+use super::ending::Ending;
 use super::history::History;
 use super::trace::{next_cheap, next_costly};
 use super::{Scenario, Series, Status, Trace};
@@ -114,19 +115,17 @@ impl Run {
     }
 
     /// What is measured at the last point of a run whose ending needs explaining.
-    pub fn findings(&mut self) -> Option<Findings> {
+    pub fn ending(&mut self) -> Option<Ending> {
         let is_due = match self.trace.status {
             Status::Running => false,
             // With no truth, a small gradient is all that has been seen.
             Status::Converged => self.method.measure("error").is_none(),
             Status::MaxIterations | Status::Diverged => self.trace.steps > 0,
         };
-        is_due.then(|| Findings::of(&mut *self.method))
-    }
-
-    /// See [`Method::failure`].
-    pub fn failure(&self) -> Option<&str> {
-        self.method.failure()
+        is_due.then(|| Ending {
+            findings: Findings::of(&mut *self.method),
+            failure: self.method.failure().unwrap_or_default().into(),
+        })
     }
 
     /// See [`Trial::frame`](super::Trial::frame).

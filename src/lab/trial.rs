@@ -95,12 +95,9 @@ impl Trial {
             let Some(sent) = told else { continue };
             packet.push(*number as f64);
             run.trace.pack(sent, &mut packet);
-            if let Some(findings) = run.findings() {
+            if let Some(ending) = run.ending() {
                 packet.push(-1.0 - *number as f64);
-                packet.extend(findings.list().map(|value| value.unwrap_or(f64::NAN)));
-                let failure = run.failure().unwrap_or_default();
-                packet.push(failure.len() as f64);
-                packet.extend(failure.bytes().map(f64::from));
+                ending.pack(&mut packet);
             }
             told.take_if(|_| run.trace.is_finished());
         }

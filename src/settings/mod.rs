@@ -7,9 +7,12 @@
 mod param;
 mod typed;
 mod values;
+mod words;
 
+pub(crate) use param::MAX_FORMULA;
 pub use param::{Choice, Domain, Param, Role};
-pub(crate) use param::{MAX_FORMULA, brief, grouped};
 pub(crate) use typed::named_numbers;
 pub use typed::{Choices, Data, Field, Table};
-pub use values::{Settings, describe, rounded};
+pub use values::Settings;
+pub(crate) use words::{brief, grouped};
+pub use words::{describe, rounded};

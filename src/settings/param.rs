@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::values::shorten;
+use super::words::{brief, figure, shorten};
 use super::{Choices, Settings, describe};
 use crate::{Error, Result};
 
@@ -125,24 +125,22 @@ pub struct Param {
 
 impl Param {
     fn new(name: &'static str, label: &'static str, domain: Domain, default: Value) -> Self {
-        let (when, hints) = (Vec::new(), Vec::new());
-        let (derive, suit, featured, primary_when) = (None, None, None, None);
         Self {
             name,
             label,
             help: "",
             domain,
             default,
-            derive,
+            derive: None,
             primary: false,
-            when,
-            featured,
-            hints,
-            primary_when,
+            when: Vec::new(),
+            featured: None,
+            hints: Vec::new(),
+            primary_when: None,
             word_applies_when: None,
             also_when: None,
             formula: None,
-            suit,
+            suit: None,
             has_shape: None,
         }
     }
@@ -363,7 +361,7 @@ impl Param {
             Domain::Number { min, max, whole, word, .. } => {
                 let kind = if *whole { "a whole number" } else { "a number" };
                 let or = word.map(|word| format!(", or \"{}\"", word.name)).unwrap_or_default();
-                format!("{kind} from {} to {}{or}", bound(*min, *whole), bound(*max, *whole))
+                format!("{kind} from {} to {}{or}", figure(*min, *whole), figure(*max, *whole))
             }
             Domain::Flag { .. } => "true or false".into(),
             Domain::Choice { choices } => {
@@ -380,7 +378,7 @@ impl Param {
         let name = self.symbol();
         match (&self.domain, value) {
             (Domain::Number { whole, .. }, Value::Number(given)) => {
-                format!("{name} = {}", bound(given.as_f64().unwrap_or_default(), *whole))
+                format!("{name} = {}", figure(given.as_f64().unwrap_or_default(), *whole))
             }
             (Domain::Number { word: Some(word), .. }, _) => format!("{name} = {}", word.label),
             (Domain::Choice { choices }, _) => {
@@ -448,19 +446,4 @@ fn canonical(value: Value) -> Value {
 
 fn number(value: f64) -> Value {
     if value.fract() == 0.0 && value.abs() < 9e15 { (value as i64).into() } else { value.into() }
-}
-
-/// A count with commas between its thousands.
-pub(crate) fn grouped(count: u64) -> String {
-    if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
-}
-
-/// A real value in a few characters.
-pub(crate) fn brief(value: f64) -> String {
-    bound(value, false)
-}
-
-fn bound(value: f64, whole: bool) -> String {
-    let plain = whole || value == 0.0 || (1e-3..1e5).contains(&value.abs());
-    if plain { value.to_string() } else { format!("{value:e}") }
 }

@@ -4,6 +4,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Map, Value};
 
 use super::Param;
+use super::words::{describe, shorten};
 use crate::{Error, Result};
 
 /// Checked values for every row of a parameter table, defaults filled in. Cheap to clone.
@@ -83,26 +84,4 @@ impl Serialize for Settings {
 
 fn missing(name: &str) -> ! {
     panic!("the parameter table has no setting `{name}` of this type")
-}
-
-/// A short name for `value`, fit to quote in a message.
-pub fn describe(value: &Value) -> String {
-    match value {
-        Value::Array(items) => format!("a list of {}", items.len()),
-        Value::Object(_) => "an object".into(),
-        Value::String(text) => format!("\"{}\"", shorten(text)),
-        other => other.to_string(),
-    }
-}
-
-pub(super) fn shorten(text: &str) -> String {
-    const SHOWN: usize = 40;
-    let start: String = text.chars().take(SHOWN).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
-    if text.chars().nth(SHOWN).is_some() { start + "…" } else { start }
-}
-
-/// `value` to this many significant digits, with no binary residue.
-pub fn rounded(value: f64, digits: usize) -> f64 {
-    // JSON's parser is in the page already; the standard library's would add 10 KB to it.
-    serde_json::from_str(&format!("{value:.*e}", digits - 1)).unwrap_or(value)
 }

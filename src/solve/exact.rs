@@ -102,13 +102,8 @@ pub(super) fn least_l1(system: &System) -> Attempt {
         }
         let far = DRAG * norm(&set.point).max(1.0 / longest) / norm(&rest);
         // Where there is no solution, y runs off until its rounding hides the constraints.
-        let is_sound = |y: &[f64]| (Dual::rounding(y) * longest < 1e-6).then_some(());
-        if set
-            .shift(1.0, &multiples, &rest, far)
-            .and_then(|_| set.settle())
-            .and_then(|()| is_sound(&set.point))
-            .is_none()
-        {
+        let has_settled = set.shift(1.0, &multiples, &rest, far).and_then(|_| set.settle()).is_some();
+        if !(has_settled && Dual::rounding(&set.point) * longest < 1e-6) {
             break None;
         }
     };

@@ -51,31 +51,42 @@ impl System {
             // The residual may be all rounding, which shows neither a solution nor that there is none.
             return (Verdict::NotReached, residual);
         }
-        // At a minimiser the rows' pulls on each unknown cancel. Beside a small residual, rounding keeps them
-        // from doing so closely, but then only a point that has stopped moving is taken for one.
+        // Beside a small residual, rounding keeps the pulls from cancelling closely. So it is allowed for, but only
+        // at a point that has stopped moving.
+        let rounding = |row: usize| match is_still {
+            true => sizes[row] + self.rows.rhs(row).abs() * f64::from(u8::from(distances[row] != 0.0)),
+            false => 0.0,
+        };
+        let is_least = self.pulls_cancel(&distances, scaling, rounding, is_met_overall.then_some(most_left));
+        (if is_least { Verdict::LeastSquares } else { Verdict::NotReached }, residual)
+    }
+
+    /// Whether the rows' pulls on the unknowns cancel, as at a minimiser: all together to the tolerance, and on each
+    /// unknown to the share `for_each`, if that is given.
+    fn pulls_cancel(
+        &self,
+        distances: &[f64],
+        scaling: Scaling,
+        rounding: impl Fn(usize) -> f64,
+        for_each: Option<f64>,
+    ) -> bool {
+        let (a, lengths, unknowns) = (self.rows.matrix(), self.rows.row_norms(), self.rows.dimension());
         let longest = max_abs(lengths);
-        let (mut net, mut gross) = (vec![0.0; x.len()], vec![0.0; x.len()]);
+        let [mut net, mut gross, mut column_sq] = [(); 3].map(|()| vec![0.0; unknowns]);
         let weights = Vec::from_iter(
             lengths.iter().map(|length| if scaling == Scaling::Given { (length / longest).powi(2) } else { 1.0 }),
         );
         a.for_each_entry(|row, column, value| {
-            let rounding = if is_still {
-                sizes[row] + self.rows.rhs(row).abs() * f64::from(u8::from(distances[row] != 0.0))
-            } else {
-                0.0
-            };
             net[column] += weights[row] * value * distances[row];
-            gross[column] += weights[row] * value.abs() * (distances[row].abs() + rounding);
+            gross[column] += weights[row] * value.abs() * (distances[row].abs() + rounding(row));
+            column_sq[column] += weights[row] * value * value;
         });
-        let mut column_sq = vec![0.0; x.len()];
-        a.for_each_entry(|row, column, value| column_sq[column] += weights[row] * value * value);
         let balanced = |pulls: &[f64]| {
             norm(&Vec::from_iter(
                 pulls.iter().zip(&column_sq).filter(|(_, own)| **own > 0.0).map(|(pull, own)| pull / own.sqrt()),
             ))
         };
-        let cancel = balanced(&net) <= self.tolerance * balanced(&gross)
-            && (!is_met_overall || net.iter().zip(&gross).all(|(net, gross)| net.abs() <= most_left * gross));
-        (if cancel { Verdict::LeastSquares } else { Verdict::NotReached }, residual)
+        balanced(&net) <= self.tolerance * balanced(&gross)
+            && for_each.is_none_or(|share| net.iter().zip(&gross).all(|(net, gross)| net.abs() <= share * gross))
     }
 }

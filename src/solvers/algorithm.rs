@@ -228,3 +228,8 @@ pub struct Description {
     /// Whether this goes beyond the chapter's paper.
     pub extension: bool,
 }
+
+/// The sentences whose conditions hold, for [`Description::caveats`].
+pub(crate) fn applicable<'a>(sentences: impl IntoIterator<Item = (bool, &'a str)>) -> Vec<String> {
+    sentences.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.into()).collect()
+}

@@ -12,7 +12,7 @@
 
 use std::sync::Arc;
 
-use super::{Algorithm, Description, Form, Outline, Scaling, Setup, Solver, Start};
+use super::{Algorithm, Description, Form, Outline, Scaling, Setup, Solver, Start, applicable};
 use crate::kernel::root_within;
 use crate::linalg::{axpy, dot, norm, norm_sq, scale};
 use crate::problem::Preimage;
@@ -206,7 +206,7 @@ impl Algorithm for CgSettings {
             classical: Some("the Polak-Ribière method (CGLS, on equations)"),
             rule: rule.map(str::to_owned).into(),
             why: "Each direction keeps a share of the last, so that it does not undo what earlier searches have gained.",
-            caveats: caveats.into_iter().filter(|(applies, _)| *applies).map(|(_, caveat)| caveat.into()).collect(),
+            caveats: applicable(caveats),
             extension: true,
         }
     }

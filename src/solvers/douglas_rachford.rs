@@ -12,7 +12,7 @@
 
 use std::sync::Arc;
 
-use super::{Algorithm, Description, Outline, Solver, Start};
+use super::{Algorithm, Description, Outline, Solver, Start, applicable};
 use crate::linalg::{axpy, distance_sq, dot, norm_sq, scale};
 use crate::problem::{Linear, Projections};
 use crate::settings::{Choice, Param};
@@ -185,7 +185,7 @@ impl Algorithm for DouglasRachfordSettings {
             }),
             rule: rule.map(String::from).into(),
             why: "y gathers what the two sets disagree on, and keeps moving until they agree. The answer is its shadow x.",
-            caveats: caveats.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.into()).collect(),
+            caveats: applicable(caveats),
             extension: false,
         }
     }

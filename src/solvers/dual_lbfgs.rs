@@ -208,9 +208,9 @@ impl Algorithm for DualLbfgsSettings {
     fn start(&self, rows: Arc<Linear>, start: Start) -> DualLbfgs {
         let units = Units::of(rows.clone(), self.kernel, self.lambda);
         let (kernel, [sets, dimension]) = (chosen_kernel!(self).build(units.lambda), [rows.sets(), rows.dimension()]);
-        let first = start.point.or_else(|| units.start(dimension));
+
         let mut solver = DualLbfgs {
-            point: first.map_or_else(|| Point::start(&*kernel, dimension), |x| Point::from_primal(&*kernel, &x)),
+            point: units.first_point(&*kernel, start.point, dimension),
             all: (0..sets).collect(),
             multipliers: vec![0.0; sets],
             residual: vec![0.0; sets],

@@ -14,7 +14,7 @@
 use std::sync::Arc;
 
 use super::units::{Units, lambda_param};
-use super::{Algorithm, Description, Form, Outline, Setup, Solver, Start};
+use super::{Algorithm, Description, Form, Outline, Setup, Solver, Start, applicable};
 use crate::Result;
 use crate::kernel::{ChosenKernel, Halfspace, Kernel, KernelKind, Point, chosen_kernel};
 use crate::linalg::{axpy, distance_sq, max_abs, norm};
@@ -172,9 +172,9 @@ impl Algorithm for DykstraSettings {
         let (units, [count, dimension]) =
             (Units::of(sets.clone(), self.kernel, self.lambda), [sets.sets(), sets.dimension()]);
         let (kernel, rows) = (chosen_kernel!(self).build(units.lambda), sets.clone().unit_rows());
-        let first = start.point.or_else(|| units.start(dimension));
+
         Dykstra {
-            point: first.map_or_else(|| Point::start(&*kernel, dimension), |x| Point::from_primal(&*kernel, &x)),
+            point: units.first_point(&*kernel, start.point, dimension),
             corrections: vec![0.0; if rows.is_some() { count } else { count * dimension }],
             changes: vec![f64::INFINITY; count],
             is_euclidean: self.kernel == KernelKind::Energy,
@@ -225,12 +225,7 @@ impl Algorithm for DykstraSettings {
             }),
             rule: [r"i = 1 + k \bmod m"].into_iter().chain(rule).map(String::from).chain(kernel.theta_tex()).collect(),
             why: "Giving back what a set took lets the point leave it again, so the limit is the nearest common point, and not just any.",
-            caveats: caveats
-                .into_iter()
-                .filter(|(applies, _)| *applies)
-                .map(|(_, text)| text.into())
-                .chain(kernel.caveats())
-                .collect(),
+            caveats: [applicable(caveats), kernel.caveats()].concat(),
             extension: false,
         }
     }

@@ -22,6 +22,7 @@ pub(crate) mod stage;
 mod typed;
 pub(crate) mod units;
 
+pub(crate) use algorithm::applicable;
 pub use algorithm::{Algorithm, Description, Scaling, Setup, Solver, Start};
 pub use cg::{Cg, CgSettings};
 pub use douglas_rachford::{DouglasRachford, DouglasRachfordSettings};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::kernel::KernelKind;
+use crate::kernel::{Kernel, KernelKind, Point};
 use crate::linalg::{max_abs, norm, scale};
 use crate::problem::Feasibility;
 use crate::settings::Param;
@@ -42,6 +42,12 @@ impl Units {
     /// The first iterate, if it is not the kernel's own.
     pub fn start(&self, dimension: usize) -> Option<Vec<f64>> {
         self.entry.map(|size| vec![size; dimension])
+    }
+
+    /// Where a run under `kernel` begins: at the `given` point, or else as these units or the kernel have it.
+    pub fn first_point(&self, kernel: &dyn Kernel, given: Option<Vec<f64>>, dimension: usize) -> Point {
+        let first = given.or_else(|| self.start(dimension));
+        first.map_or_else(|| Point::start(kernel, dimension), |x| Point::from_primal(kernel, &x))
     }
 }
 

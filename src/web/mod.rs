@@ -4,11 +4,12 @@
 mod canvas;
 #[cfg(feature = "chapters")]
 mod data;
+#[cfg(feature = "chapters")]
+mod figures;
 mod fine_canvas;
 #[cfg(feature = "chapters")]
 mod formula;
-#[cfg(feature = "chapters")]
-mod geometry;
+
 mod job;
 mod results;
 mod scenario;

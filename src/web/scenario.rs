@@ -40,7 +40,15 @@ pub fn control(scenario: &str, changes: &str) -> Result<String> {
 }
 
 fn checked(scenario: &Scenario, notes: &[String]) -> String {
-    json!({ "scenario": scenario, "notes": notes, "concessions": scenario.concessions(), "statement": scenario.kind.family.statement(&scenario.problem), "files": scenario.files(), "heavy": scenario.is_heavy() }).to_string()
+    let checked = json!({
+        "scenario": scenario,
+        "notes": notes,
+        "concessions": scenario.concessions(),
+        "statement": scenario.kind.family.statement(&scenario.problem),
+        "files": scenario.files(),
+        "heavy": scenario.is_heavy(),
+    });
+    checked.to_string()
 }
 
 /// See [`link::encode`].

@@ -50,16 +50,10 @@ pub fn cases(count: u32) -> Config {
     Config { cases: count, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
-/// Other people's files, which are kept beside the repository. Says so when they are absent.
-pub fn outside_data(path: &str) -> Option<PathBuf> {
+/// Other people's files, which are kept beside the repository. A test that reads them is marked `#[ignore]`, and
+/// `cargo xtask test` runs it wherever that folder exists.
+pub fn outside_data(path: &str) -> PathBuf {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data").join(path);
-    if !path.exists() {
-        // Written past the test harness's capture, so that the skip is seen.
-        std::io::Write::write_all(
-            &mut std::io::stderr(),
-            format!("skipped: {} is absent\n", path.display()).as_bytes(),
-        )
-        .unwrap();
-    }
-    path.exists().then_some(path)
+    assert!(path.exists(), "{} is absent", path.display());
+    path
 }

@@ -129,9 +129,10 @@ fn it_travels_in_links_and_can_be_swept() {
 }
 
 #[test]
+#[ignore = "needs the files in ../shared/data"]
 fn it_races_sbbp_on_published_matrices_and_wins() {
     for name in ["well1033", "illc1033"] {
-        let Some(path) = outside_data(&format!("matrices/{name}.mtx")) else { return };
+        let path = outside_data(&format!("matrices/{name}.mtx"));
         let output = Command::new(env!("CARGO_BIN_EXE_bregman")).arg("run").arg(path).output().unwrap();
         let results: Value = serde_json::from_slice(&output.stdout).unwrap();
         let [sbbp @ .., cg] = &results["methods"].as_array().unwrap()[..] else { panic!("there are no curves") };

@@ -23,8 +23,9 @@ fn files_from_numpy_scipy_and_pandas_are_read_exactly() {
 }
 
 #[test]
+#[ignore = "needs the files in ../shared/data"]
 fn published_matrices_are_read_as_scipy_reads_them() {
-    let Some(folder) = common::outside_data("matrices") else { return };
+    let folder = common::outside_data("matrices");
     let expected: BTreeMap<String, Value> =
         serde_json::from_str(include_str!("../fixtures/data/outside.json")).unwrap();
     assert_eq!(expected.len(), 6);

@@ -107,8 +107,9 @@ fn a_wrong_or_damaged_archive_is_refused_with_its_cause() {
 }
 
 #[test]
+#[ignore = "needs the files in ../shared/data"]
 fn training_on_omniglot_carries_over_to_other_alphabets() {
-    let Some(folder) = outside_data("omniglot") else { return };
+    let folder = outside_data("omniglot");
     let [archive, held_out] = [1, 2].map(|part| json!({ "file": format!("images_background_small{part}.zip") }));
     let problem = json!({ "kind": "few_shot", "archive": archive, "held_out": held_out });
     let document = json!({ "version": 1, "max_iterations": 80, "problem": problem });

@@ -74,9 +74,10 @@ fn it_prints_x_and_one_line_of_verdict_with_the_right_exit_code() {
 }
 
 #[test]
+#[ignore = "needs the files in ../shared/data"]
 fn the_netlib_systems_are_solved_to_a_hundred_millionth_of_their_first_violation() {
     for name in ["afiro", "scsd1", "scagr7"] {
-        let Some(folder) = outside_data(&format!("netlib/{name}")) else { return };
+        let folder = outside_data(&format!("netlib/{name}"));
         let lines = |file: &str| std::fs::read_to_string(folder.join(file)).unwrap();
         let violation = |(b, relation): (&str, &str)| {
             let b: f64 = b.parse().unwrap();

@@ -92,7 +92,9 @@ fn test() -> Result<()> {
     dist(false)?;
     python::wheel()?;
     lint()?;
-    run(&mut command("cargo", ["test", "--locked"]))?;
+    // Without other people's files, the tests on them are listed as ignored.
+    let on_outside_data = Path::new("../shared/data").is_dir().then_some("--include-ignored");
+    run(command("cargo", ["test", "--locked", "--"]).args(on_outside_data))?;
     types::check()?;
     for example in shell::files_in("examples")? {
         run(command("cargo", ["run", "--locked", "--quiet", "--example"]).args(example.file_stem()))?;

@@ -1,5 +1,6 @@
 //! Finding the scenario that an argument names.
 
+use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -10,7 +11,7 @@ use serde_json::{Map, Value};
 
 #[derive(clap::Args)]
 pub struct Source {
-    /// A scenario file, - for standard input, a share link, a lesson's name, or a file with a matrix.
+    /// A scenario file, - for standard input, a share link, a lesson's or a preset's name, or a file with a matrix.
     #[arg(value_name = "FILE")]
     source: String,
 
@@ -22,46 +23,49 @@ pub struct Source {
 impl Source {
     /// The scenario, and the files beside it.
     pub fn read(&self) -> Result<(Scenario, FileStore)> {
-        let (source, path) = (self.source.as_str(), Path::new(&self.source));
-        let unreadable = |error: std::io::Error| Error::new(format!("cannot read \"{source}\": {error}"));
-        let mut folder = Path::new("");
-        let scenario = if source == "-" {
-            let mut bytes = Vec::new();
-            std::io::stdin().read_to_end(&mut bytes).map_err(unreadable)?;
-            parse(&bytes)?
-        } else if path.exists() {
-            folder = path.parent().unwrap_or(folder);
-            let (bytes, name) = (std::fs::read(path).map_err(unreadable)?, path.file_name().unwrap_or_default());
-            if is_scenario(path, &bytes) {
-                parse(&bytes)?
-            } else {
-                noted(matrix::experiment(&name.to_string_lossy(), &FileStore::in_folder(folder))?)
-            }
-        } else if let Some(name) = link::fragment(source).strip_prefix("lesson=") {
-            lesson::built_in(name)?
-        } else if source.contains('#') || (source.starts_with("v1.") && !source.ends_with(".json")) {
-            link::decode(source)?
-        } else if source.contains(['.', '/', '\\']) {
-            return Err(Error::new(format!("cannot read \"{source}\": there is no such file")));
-        } else {
-            lesson::built_in(source).map_err(|error| Error::new(format!("there is no such file, and {error}")))?
-        };
-        Ok((self.changed(scenario)?, FileStore::in_folder(folder)))
+        Ok((self.scenario(self.bytes()?.as_deref())?, self.files()))
     }
 
     /// The lessons of a course file, or else the one scenario.
     pub fn read_all(&self) -> Result<(Vec<Scenario>, FileStore)> {
-        let path = Path::new(&self.source);
-        let file = std::fs::read(path).ok().and_then(|bytes| serde_json::from_str::<Value>(&decoded(&bytes).0).ok());
+        let bytes = self.bytes()?;
+        let file = bytes.as_ref().and_then(|bytes| serde_json::from_str::<Value>(&decoded(bytes).0).ok());
         let Some(lessons) = file.as_ref().and_then(|file| file["course"]["lessons"].as_array()) else {
-            return self.read().map(|(scenario, files)| (vec![scenario], files));
+            return Ok((vec![self.scenario(bytes.as_deref())?], self.files()));
         };
         let read = |(index, lesson): (usize, &Value)| {
             let scenario = Scenario::from_value(lesson.clone()).and_then(|scenario| self.changed(scenario));
             scenario.map_err(|error| error.within(&format!("course.lessons[{index}]")))
         };
-        let lessons = lessons.iter().enumerate().map(read).collect::<Result<_>>()?;
-        Ok((lessons, FileStore::in_folder(path.parent().unwrap_or(Path::new("")))))
+        Ok((lessons.iter().enumerate().map(read).collect::<Result<_>>()?, self.files()))
+    }
+
+    /// What the file or the standard input holds; `None` for a name or a link. A pipe can be read only once.
+    fn bytes(&self) -> Result<Option<Vec<u8>>> {
+        let mut bytes = Vec::new();
+        let read = match self.source.as_str() {
+            "-" => std::io::stdin().read_to_end(&mut bytes),
+            path if Path::new(path).exists() => File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)),
+            _ => return Ok(None),
+        };
+        read.map_err(|error| Error::new(format!("cannot read \"{}\": {error}", self.source)))?;
+        Ok(Some(bytes))
+    }
+
+    fn files(&self) -> FileStore {
+        let path = Path::new(&self.source);
+        FileStore::in_folder(path.parent().filter(|_| path.exists()).unwrap_or(Path::new("")))
+    }
+
+    fn scenario(&self, bytes: Option<&[u8]>) -> Result<Scenario> {
+        let path = Path::new(&self.source);
+        self.changed(match bytes {
+            Some(bytes) if self.source == "-" || is_scenario(path, bytes) => parse(bytes)?,
+            Some(_) => {
+                noted(matrix::experiment(&path.file_name().unwrap_or_default().to_string_lossy(), &self.files())?)
+            }
+            None => named(&self.source)?,
+        })
     }
 
     fn changed(&self, scenario: Scenario) -> Result<Scenario> {
@@ -77,6 +81,19 @@ impl Source {
             changes.insert(path, value);
         }
         scenario.edit(&changes.into()).map(noted)
+    }
+}
+
+/// The lesson or the link that `source` is, since it is no file.
+fn named(source: &str) -> Result<Scenario> {
+    if let Some(name) = link::fragment(source).strip_prefix("lesson=") {
+        lesson::built_in(name)
+    } else if source.contains('#') || (source.starts_with("v1.") && !source.ends_with(".json")) {
+        link::decode(source)
+    } else if source.contains(['.', '/', '\\']) {
+        Err(Error::new(format!("cannot read \"{source}\": there is no such file")))
+    } else {
+        lesson::built_in(source).map_err(|error| Error::new(format!("there is no such file, and {error}")))
     }
 }
 

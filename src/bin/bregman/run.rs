@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use bregman_lab::formats::traces_csv;
 use bregman_lab::plot::CurveOptions;
+use bregman_lab::settings::describe;
 use bregman_lab::{Error, Result, plot};
 use serde_json::json;
 
@@ -36,10 +37,11 @@ pub fn run(options: &Options) -> Result<String> {
     let (mut scenario, files) = options.source.read()?;
     if let Some(metric) = options.metric.as_deref().filter(|&metric| scenario.plots().all(|plotted| plotted != metric))
     {
-        let edited = scenario.edit(&json!({ "view.plots": [metric] }));
-        scenario = edited
-            .map_err(|error| Error::at("--metric", error.message.replace("a list of 1 to 4 out of", "one of")))?
-            .scenario;
+        if scenario.kind.metric(metric).is_none() {
+            let names = Vec::from_iter(scenario.kind.metrics.iter().map(|metric| metric.name)).join(", ");
+            return Err(Error::at("--metric", format!("must be one of {names}; found {}", describe(&metric.into()))));
+        }
+        scenario = scenario.edit(&json!({ "view.plots": [metric] }))?.scenario;
     }
     output::check(options.svg.iter().chain(&options.csv))?;
     let results = options.threads.solve(&scenario, &files, String::new())?;

@@ -10,7 +10,7 @@ use bregman_lab::formats::{FileStore, matrix};
 use bregman_lab::kernel::KernelKind;
 use bregman_lab::lab::Scenario;
 use bregman_lab::random::{Random, Stream};
-use bregman_lab::settings::{Choices, rounded};
+use bregman_lab::settings::{Choice, Choices, Domain, Param, rounded};
 use bregman_lab::{Error, Result, Solution, Verdict};
 use indicatif::ProgressBar;
 use serde_json::{Value, json};
@@ -102,14 +102,19 @@ impl Options {
         }
         problem["relation"] = self.relation(&files)?;
         let scenario = Scenario::from_value(json!({ "version": 1, "problem": problem }))?;
-        DataSystem::read(&scenario.problem, &mut Random::new(0), &files).map_err(|mut error| {
-            for layout in ["triplets", "table"] {
-                error.message =
-                    error.message.replace(&format!("\"layout\": \"{layout}\""), &format!("--read layout={layout}"));
-            }
-            error
-        })
+        DataSystem::read(&scenario.problem, &mut Random::new(0), &files).map_err(with_flags)
     }
+}
+
+/// A reader words the answers to its question about A as a scenario has them. Here they are flags.
+fn with_flags(mut error: Error) -> Error {
+    for Param { name, domain, .. } in matrix::reading_params().into_iter().filter(|_| error.field == "a") {
+        let Domain::Choice { choices } = domain else { continue };
+        for Choice { name: value, .. } in choices {
+            error.message = error.message.replace(&format!("{name:?}: {value:?}"), &format!("--read {name}={value}"));
+        }
+    }
+    error
 }
 
 /// What to print, and the exit code.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::curve::Curve;
-use super::region::least;
+use super::search::{bisect, least};
 use super::set::{Kind, PlaneSet, sides};
 use crate::linalg::Vector;
 use crate::set::Shape;
@@ -114,9 +114,7 @@ impl Boundary {
                 let rim = Vec::from_iter((0..=360).map(|degrees| Vector::at_degrees(f64::from(degrees)) * radius));
                 let lowest = |[a, b]: [Vector; 2]| {
                     let point = |share: f64| self.foot(centre + a + (b - a) * share);
-                    point(super::plane::bisect(0.0, 1.0, 48, &|share| {
-                        slope(point(share)).dot((point(share) - centre).left()) < 0.0
-                    }))
+                    point(bisect(0.0, 1.0, 48, &|share| slope(point(share)).dot((point(share) - centre).left()) < 0.0))
                 };
                 dips(&[rim], centre).map(lowest).collect()
             }

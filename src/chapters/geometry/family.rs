@@ -115,7 +115,12 @@ impl ProblemKind for PlaneSettings {
         let solved = outcome.metric("distance").filter(|_| outcome.status == Status::Converged);
         let elsewhere =
             solved.zip(outcome.median_error).is_some_and(|(distance, error)| error > 1e-3 + 100.0 * distance);
-        let other = match method.get("kind") == "douglas_rachford" {
+        // A method that only reads x off another point makes no use of a kernel.
+        let is_shadow = || {
+            PlaneInstance::of(self)
+                .is_ok_and(|drawing| drawing.run(method, Random::new(0), None).solver().governing().is_some())
+        };
+        let other = || match is_shadow() {
             true => "It stopped at a solution, but not the nearest one: this method does not seek that.",
             false => {
                 "It stopped at a solution, but not the one that ψ selects: a set stops pulling once the point is in it."
@@ -123,7 +128,7 @@ impl ProblemKind for PlaneSettings {
         };
         let mut remarks = match outcome.status {
             Status::Diverged => vec![advice(scenario, method)],
-            _ => Vec::from_iter(elsewhere.then(|| other.into())),
+            _ => Vec::from_iter(elsewhere.then(|| other().into())),
         };
         if !domain(&setup_of(method)).is_empty() {
             remarks.extend(PlaneInstance::of(self).iter().flat_map(|drawing| drawing.domain_notes(method)));

@@ -1,7 +1,6 @@
 //! The minimisers of F when the sets have no common point.
 
-use super::plane::{ALL_DIGITS, bisect};
-use super::region::least;
+use super::search::{ALL_DIGITS, bisect, least};
 use super::set::Kind;
 use super::{PlaneSet, PlaneSets, Region};
 use crate::linalg::Vector;

@@ -9,6 +9,7 @@ mod outline;
 mod plane;
 mod region;
 mod run;
+mod search;
 mod select;
 mod set;
 mod sets;

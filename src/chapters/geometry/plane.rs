@@ -114,15 +114,3 @@ impl Operator for Copies {
         out.copy_from_slice(&y.chunks(2).fold(Vector::ZERO, |sum, copy| sum + copy.into()).array());
     }
 }
-
-/// Where in `low..high` the predicate stops holding, after this many `halvings`.
-pub(super) fn bisect(mut low: f64, mut high: f64, halvings: usize, holds: &dyn Fn(f64) -> bool) -> f64 {
-    for _ in 0..halvings {
-        let middle = 0.5 * (low + high);
-        if holds(middle) { low = middle } else { high = middle }
-    }
-    high
-}
-
-/// The halvings that use up the precision of an `f64`.
-pub(super) const ALL_DIGITS: usize = 60;

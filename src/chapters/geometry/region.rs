@@ -2,6 +2,7 @@
 //! it is best on one boundary, or where two of them cross.
 
 use super::boundary::Boundary;
+use super::search::least;
 use super::{PlaneSet, Window};
 use crate::linalg::Vector;
 use crate::set::Shape;
@@ -59,10 +60,8 @@ impl Region {
             return Some(x);
         }
         // A nearest point of one set that lies in all the others is the answer.
-        let (foot, distance_sq) =
-            (violated.map(|bound| bound.foot(x)).find(|&foot| self.contains(foot)), |point: Vector| {
-                (point - x).norm_sq()
-            });
+        let foot = violated.map(|bound| bound.foot(x)).find(|&foot| self.contains(foot));
+        let distance_sq = |point: Vector| (point - x).norm_sq();
         foot.or_else(|| {
             let others = self.bounds.iter().filter(|bound| !bound.is_convex()).flat_map(|bound| match bound {
                 Boundary::Rim { .. } => vec![bound.foot(x)],
@@ -110,16 +109,4 @@ impl Region {
         }
         polygon
     }
-}
-
-/// The point of least finite cost.
-pub(super) fn least(points: &[Vector], cost: &dyn Fn(Vector) -> f64) -> Option<Vector> {
-    let mut best = (None, f64::INFINITY);
-    for &point in points {
-        let own = cost(point);
-        if own < best.1 {
-            best = (Some(point), own);
-        }
-    }
-    best.0
 }

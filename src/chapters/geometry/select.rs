@@ -2,8 +2,7 @@
 
 use super::boundary::Boundary;
 use super::drawing::shapes_of;
-use super::plane::{ALL_DIGITS, bisect};
-use super::region::least;
+use super::search::{ALL_DIGITS, bisect, least};
 use super::{PlaneSet, Region};
 use crate::kernel::{Halfspace, Kernel, Point};
 use crate::linalg::Vector;

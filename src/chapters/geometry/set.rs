@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::curve::{Curve, on_segment};
-use super::region::least;
+use super::search::least;
 use crate::linalg::Vector;
 use crate::set::{ConvexSet, Shape};
 

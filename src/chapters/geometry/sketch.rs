@@ -84,8 +84,7 @@ impl Sketch {
         Ok(Self { runs: runs.collect(), drawing, scenario })
     }
 
-    /// The array `solution`, the one nearest the start, and the facts `sets` (with their defaults),
-    /// `most_sets`, `consistent`, `unique`, `least` (the minimum of F) and `notes`.
+    /// What is known of the drawing before any method runs. `DrawingSummary` names its parts.
     pub fn summary(&self) -> Result<Frame> {
         let drawing = &self.drawing;
         let solution = drawing.nearest_solution(drawing.start);
@@ -102,8 +101,7 @@ impl Sketch {
         }))
     }
 
-    /// The arrays `x` and `z` of a method's iterates, `output` (what its metrics look at) and
-    /// `selected` (ψ's point, or empty), with the facts `complete`, `stages` and `notes`.
+    /// A method's iterates. `PlanePath` names their parts.
     pub fn path(&self, method: usize) -> Frame {
         let (mut run, limit, tolerance) =
             (self.runs[method].clone(), self.scenario.max_iterations(), self.scenario.tolerance());
@@ -133,8 +131,7 @@ impl Sketch {
         PATH_STEPS.min((OPERATIONS / methods.len() as f64 / kind.family.load(problem, &methods[method]).step) as usize)
     }
 
-    /// The polygons `sets`, `solutions` and `domain` (what a method can reach, which is not everything
-    /// if the fact `confined` holds), and the `contours` of F if the sets have no common point.
+    /// What lies under a method's path, within `window`. `PlaneBackdrop` names its parts.
     pub fn backdrop(&self, method: usize, window: Window) -> Frame {
         let PlaneInstance { plane, solutions, consistent, .. } = &*self.drawing;
         let domain = domain(&setup_of(&self.scenario.methods[method]));

@@ -1,6 +1,6 @@
 use std::f64::consts::PI;
 
-use super::plane::bisect;
+use super::search::bisect;
 use crate::linalg::Vector;
 use crate::set::Shape;
 

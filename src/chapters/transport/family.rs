@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::methods::{self, Scaling};
+use super::methods::{self, Fitting};
 use super::plan::Plan;
 use super::problem::{COST, MASSES, MOST_POINTS, Transport};
 use crate::Result;
@@ -95,7 +95,7 @@ impl ProblemKind for TransportSettings {
 
 impl Instance for Transport {
     fn start(self: Arc<Self>, method: &Settings, _random: Random) -> Result<Box<dyn Method>> {
-        Ok(Box::new(Scaling::new(Plan::new(self), method.get("kind") == "greenkhorn")))
+        Ok(Box::new(Fitting::new(Plan::new(self), method.get("kind") == "greenkhorn")))
     }
 
     fn scene(&self, _scenario: &Scenario) -> Frame {
@@ -109,7 +109,7 @@ impl Instance for Transport {
 pub fn preview(scenario: &Scenario) -> Result<Frame> {
     const OPERATIONS: usize = 12_000_000;
     let problem = Arc::new(TransportSettings::read(&scenario.problem).problem()?);
-    let mut sinkhorn = Scaling::new(Plan::new(problem.clone()), false);
+    let mut sinkhorn = Fitting::new(Plan::new(problem.clone()), false);
     for _ in 0..(OPERATIONS / problem.cost.len()).min(scenario.max_iterations()) {
         sinkhorn.step();
         if sinkhorn.verdict(1e-3, true) == Progress::Converged {

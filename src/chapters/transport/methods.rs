@@ -9,8 +9,9 @@ use crate::linalg::dot;
 use crate::settings::Settings;
 use crate::solvers::{Description, Frame, Method, Progress, frame};
 
+/// Either method's state.
 #[derive(Clone)]
-pub(super) struct Scaling {
+pub(super) struct Fitting {
     plan: Plan,
     /// For Greenkhorn, the KL divergence of each row's and each column's sum from its mass.
     misses: Option<[Vec<f64>; 2]>,
@@ -35,7 +36,7 @@ fn miss(mass: f64, sum: f64) -> f64 {
     }
 }
 
-impl Scaling {
+impl Fitting {
     pub fn new(plan: Plan, is_greedy: bool) -> Self {
         let mut method =
             Self { plan, misses: is_greedy.then(Default::default), steps: 0, last: None, entries: OnceCell::new() };
@@ -69,7 +70,7 @@ impl Scaling {
     }
 }
 
-impl Method for Scaling {
+impl Method for Fitting {
     fn step(&mut self) {
         self.entries.take();
         self.steps += 1;

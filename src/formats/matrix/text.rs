@@ -8,6 +8,7 @@ use super::layout::{Layout, Role};
 use super::options::{Meaning, Options};
 use super::rows::{Source, Style};
 use super::{fault_at, quoted, triplets};
+use crate::lab::files::AS_TABLE;
 use crate::lab::files::check_shape;
 use crate::lab::{Comparison, Sheet};
 use crate::linalg::Dense;
@@ -249,7 +250,7 @@ impl Reader<'_> {
         };
         let (rows, cols) = (self.rows, self.cols);
         let fault = format!(
-            "reading a {rows} × {cols} table from here would leave out {lost}; set \"layout\": \"table\" if that is right"
+            "reading a {rows} × {cols} table from here would leave out {lost}; set {AS_TABLE} if that is right"
         );
         Err(self.fault(self.layout.first, 0, fault))
     }

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::binary::from_entries;
 use super::options::Meaning;
 use crate::lab::Sheet;
+use crate::lab::files::AS_TABLE;
 use crate::linalg::Matrix;
 use crate::{Error, Result};
 
@@ -21,7 +22,7 @@ pub fn settle(table: Sheet, meaning: Meaning) -> Result<Sheet> {
         }
         (Meaning::Detect, Some(lines)) if are_likely(lines, &table.names) => Err(Error::new(format!(
             "each line could be a row, a column and a value of a sparse matrix, or a row of a {} × 3 table; \
-             set \"layout\": \"triplets\" or \"layout\": \"table\" to say which",
+             set \"layout\": \"triplets\" or {AS_TABLE} to say which",
             lines.len()
         ))),
         _ => Ok(table),

@@ -91,6 +91,26 @@ impl TypedKernel {
     fn pace(&self, x: &[f64], curvatures: &[f64], normal: &[f64]) -> f64 {
         (0..x.len()).map(|j| if self.is_held(x[j]) { 0.0 } else { normal[j] * normal[j] / curvatures[j] }).sum()
     }
+
+    /// Where θ′ is bounded, as that of sqrt(1 + x^2) is, z also goes no more than half way to the bound.
+    fn trusted_for(&self, x: &[f64], z: &[f64], t: f64, direction: &[f64]) -> f64 {
+        let Survey { steep_edges: [lower, upper], dual_ends, .. } = *self.survey;
+        let bound = |side: usize, edge: f64| {
+            if edge.is_infinite() && dual_ends[side].abs() < 1e20 { dual_ends[side] } else { f64::INFINITY }
+        };
+        let bounds = [bound(0, lower), bound(1, upper)];
+        if [lower, upper, bounds[0], bounds[1]].iter().all(|end| end.is_infinite()) {
+            return t;
+        }
+        let mut work = self.work();
+        let curvatures = work.curvature.at(x);
+        let longest = |j: usize| {
+            let room = ((x[j] - lower).min(upper - x[j]) * curvatures[j])
+                .min((bounds[usize::from(direction[j] < 0.0)] - z[j]).abs());
+            0.5 * room / direction[j].abs()
+        };
+        (0..x.len()).map(longest).fold(t, f64::min)
+    }
 }
 
 impl Kernel for TypedKernel {
@@ -182,27 +202,5 @@ impl Kernel for TypedKernel {
             }
         };
         (0..y.len()).map(term).sum()
-    }
-}
-
-impl TypedKernel {
-    /// Where θ′ is bounded, as that of sqrt(1 + x^2) is, z also goes no more than half way to the bound.
-    fn trusted_for(&self, x: &[f64], z: &[f64], t: f64, direction: &[f64]) -> f64 {
-        let Survey { steep_edges: [lower, upper], dual_ends, .. } = *self.survey;
-        let bound = |side: usize, edge: f64| {
-            if edge.is_infinite() && dual_ends[side].abs() < 1e20 { dual_ends[side] } else { f64::INFINITY }
-        };
-        let bounds = [bound(0, lower), bound(1, upper)];
-        if [lower, upper, bounds[0], bounds[1]].iter().all(|end| end.is_infinite()) {
-            return t;
-        }
-        let mut work = self.work();
-        let curvatures = work.curvature.at(x);
-        let longest = |j: usize| {
-            let room = ((x[j] - lower).min(upper - x[j]) * curvatures[j])
-                .min((bounds[usize::from(direction[j] < 0.0)] - z[j]).abs());
-            0.5 * room / direction[j].abs()
-        };
-        (0..x.len()).map(longest).fold(t, f64::min)
     }
 }

@@ -97,10 +97,9 @@ impl Scenario {
             // A problem that is given whole takes nothing from an earlier one of its kind.
             memos.retain(|memo| !memo.waits_for("problem.kind", changed.problem.get("kind")));
         }
-        if let Some(path) =
-            if path == "problem" { Some("problem.kind") } else { Some(path).filter(|path| path.ends_with(".kind")) }
-        {
-            let revived = self.switch_kind(path, &original, &conflicts, &mut draft, &mut memos)?;
+        if path == "problem" || path.ends_with(".kind") {
+            let owner = if path == "problem" { "problem.kind" } else { path };
+            let revived = self.switch_kind(owner, &original, &conflicts, &mut draft, &mut memos)?;
             conflicts.extend(revived);
         }
         // A curve of another kind is a new curve.

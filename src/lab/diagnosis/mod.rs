@@ -1,9 +1,10 @@
 //! Why each run ended as it did, from its curves and from what was measured at its last point.
 //!
-//! `docs/endings.md` states the rules.
+//! `docs/exploring.md` states the rules.
 
 mod remedy;
 mod trend;
+mod unconverged;
 
 pub use remedy::Remedy;
 pub(crate) use remedy::advice;
@@ -11,7 +12,7 @@ use serde::Serialize;
 use trend::Trend;
 
 use super::algorithms::setup_of;
-use super::{Law, Outcome, Results, Status, median};
+use super::{Outcome, Results, Status, median};
 use crate::settings::{grouped, rounded};
 use crate::solvers::Findings;
 
@@ -79,9 +80,6 @@ pub struct Diagnosed {
 /// What a stop rule watches: the first of these that a run has measured.
 const GOALS: [&str; 7] = ["distance", "error", "gradient", "residual", "inner", "regret", "loss"];
 
-/// A curve that has fallen by this factor is down to rounding.
-const ROUNDING: f64 = 1e-13;
-
 impl Diagnosis {
     fn new(cause: impl Into<Option<Cause>>, ending: impl Into<String>, explanation: impl Into<String>) -> Self {
         Self { cause: cause.into(), ending: ending.into(), explanation: explanation.into(), more_steps: None }
@@ -115,7 +113,7 @@ impl Results {
 
     /// The median over the trials of one of the findings.
     fn found(&self, method: usize, part: fn(&Findings) -> Option<f64>) -> Option<f64> {
-        median(self.findings(method).iter().filter_map(part))
+        median(self.findings(method).filter_map(part))
     }
 
     fn is_outside(&self, method: usize) -> bool {
@@ -191,91 +189,6 @@ impl Results {
             Diagnosis::new(None, format!("converged in {steps}"), "")
         }
     }
-
-    fn diagnose_unconverged(&self, method: usize, outcome: &Outcome) -> Diagnosis {
-        let unknown = |words: &str| Diagnosis::new(Cause::Unknown, words, "");
-        let overshooting = |seen: &str| {
-            let advice = remedy::shortening(self.scenario(), &self.scenario().methods[method]);
-            Diagnosis::new(Cause::Overshoot, "overshooting", format!("{seen}{advice}"))
-        };
-        let is_convex =
-            self.scenario().kind.family.outline(&self.scenario().problem).is_none_or(|outline| outline.convex);
-        let has_target = self.scenario().kind.family.error_can_vanish(&self.scenario().problem);
-        let goal = GOALS
-            .into_iter()
-            .filter(|&name| has_target || name != "error")
-            .find_map(|name| Some((name, self.trend(method, name)?)));
-        let Some((name, goal)) = goal.filter(|_| outcome.median_iterations.0 > 0.0) else {
-            return unknown("no steps to judge by");
-        };
-        let (floor, residual) = (self.found(method, |own| own.floor), self.trend(method, "residual"));
-        let (is_consistent, is_inconsistent) = (floor == Some(0.0), floor.is_some_and(|share| share > 0.0));
-        let has_truth = outcome.median_error.is_some();
-        // A creeping curve would take more than a hundred times its steps for one more digit.
-        let creeps = goal.law.is_none() || goal.fall < 0.01;
-        let falls_linearly =
-            !creeps && matches!(goal.law, Some(Law::Linear { .. })) && (goal.fall > 2.0 || !goal.jumps);
-        let has_risen = |trend: Trend| trend.level > 2.0 * trend.first && trend.first > 0.0;
-        let is_outside = self.is_outside(method);
-        let jumps_past = self.found(method, |own| own.stride).is_some_and(|share| share > 1.0);
-        let is_long = outcome.median_iterations.0 >= 20.0 * self.traces(method)[0].steps_per_pass;
-        let is_feasible = residual.is_some_and(|residual| residual.last <= 1e-7 * residual.first);
-
-        if goal.last <= ROUNDING * goal.first {
-            let ending = format!("down to rounding in {}", count_steps(outcome.median_iterations.0));
-            match outcome.median_error.is_some_and(|error| error > 1e-3) {
-                true => other_solution(outcome, "another solution found".into()),
-                false => Diagnosis::new(None, ending, ""),
-            }
-        } else if setup_of(&self.scenario().methods[method]).needs_common_point && is_outside && (has_truth || creeps) {
-            outside_domain()
-        } else if !is_convex && creeps && !is_inconsistent && !is_outside {
-            let explanation =
-                "The sets have a common point, but one is not convex, and this run is caught away from it.";
-            Diagnosis::new(Cause::Unknown, "trapped by a set that is not convex", explanation)
-        } else if has_risen(goal) && residual.is_none_or(has_risen) && !falls_linearly {
-            overshooting("It has ended further away than it began: the steps are too long.")
-        } else if is_outside && (has_truth || creeps) {
-            outside_domain()
-        } else if has_truth && is_feasible && creeps {
-            other_solution(outcome, "another solution found".into())
-        } else if creeps
-            && !is_inconsistent
-            && !jumps_past
-            && self.found(method, |own| own.asleep).is_some_and(|share| share > 0.5)
-        {
-            let explanation =
-                "Most of what is missing lies in entries that stay at zero while their dual is within λ of it.";
-            Diagnosis::new(Cause::DeadZone, "stuck in the dead zone", explanation)
-        } else if is_inconsistent && !(falls_linearly && name != "residual") {
-            let steps_shrink = self.trend(method, "stepsize").is_some_and(|own| own.law.is_some() && own.fall > 0.25);
-            let behaviour = match (goal.law.filter(|_| !creeps), goal.jumps) {
-                (Some(_), _) => "This curve creeps towards the best compromise.",
-                (None, true) if steps_shrink => "This curve jumps between the sets, by less as its stepsize shrinks.",
-                (None, true) => "This curve keeps jumping between the sets, and more steps will not help.",
-                (None, false) => "This curve has settled, and more steps will not help.",
-            };
-            let least = rounded(floor.unwrap_or_default() * outcome.median_residual.unwrap_or_default(), 3);
-            let explanation =
-                format!("No point lies in every set: the residual cannot fall below {least}. {behaviour}");
-            Diagnosis::new(Cause::Inconsistent, "no common point", explanation)
-        } else if goal.law.is_some() && !(creeps && jumps_past) {
-            let tolerance = self.scenario().tolerance();
-            let target = if has_truth { tolerance } else { tolerance * goal.first };
-            let slow = slow(goal.steps_to(target).filter(|_| has_target && !["loss", "regret"].contains(&name)));
-            if creeps && slow.more_steps.is_none() {
-                Diagnosis { ending: "barely moving".into(), ..slow }
-            } else {
-                slow
-            }
-        } else if residual.is_some_and(|residual| residual.law.is_some() && residual.fall > 0.1) {
-            slow(None)
-        } else if is_consistent && (jumps_past || (goal.jumps && is_long)) {
-            overshooting("There is a solution, but the steps keep jumping past it and never settle.")
-        } else {
-            unknown("not falling, cause unknown")
-        }
-    }
 }
 
 fn outside_domain() -> Diagnosis {
@@ -288,16 +201,6 @@ fn other_solution(outcome: &Outcome, ending: String) -> Diagnosis {
     let error = rounded(outcome.median_error.unwrap_or_default(), 2);
     let explanation = format!("It has solved the problem as posed, at a point whose error is still {error}.");
     Diagnosis::new(Cause::OtherSolution, ending, explanation)
-}
-
-fn slow(more_steps: Option<f64>) -> Diagnosis {
-    let more_steps = more_steps.map(|steps| rounded(steps.min(1e300), 2).round());
-    let ending = match more_steps {
-        Some(1e9..) => "still falling, too slowly to arrive".into(),
-        Some(steps) => format!("still falling: about {}", count_steps(steps).replace(' ', " more ")),
-        None => "still falling".into(),
-    };
-    Diagnosis { more_steps, ..Diagnosis::new(Cause::Slow, ending, "") }
 }
 
 fn count_steps(count: f64) -> String {

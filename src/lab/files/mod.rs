@@ -7,6 +7,7 @@ mod sheet;
 #[cfg(feature = "chapters")]
 pub use gallery::{Gallery, Picture, SIDE};
 use serde_json::Value;
+pub(crate) use sheet::AS_TABLE;
 pub use sheet::{Comparison, LARGEST, Sheet, check_entries, check_shape, sparse};
 
 use crate::{Error, Result};

@@ -12,6 +12,9 @@ pub const LARGEST: f64 = 1e50;
 /// Ends the `format` of a file that itself says what b is. Released code builds a [`Sheet`] from its fields, so it can gain none.
 const WITH_B: &str = ", with b";
 
+/// How a reader that is in doubt about a file offers to read it as a plain table.
+pub(crate) const AS_TABLE: &str = r#""layout": "table""#;
+
 /// How a row of Ax stands to its b.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(export, export_to = "rust.ts"))]

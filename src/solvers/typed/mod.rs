@@ -12,7 +12,7 @@ use super::units::{Units, lambda_param};
 use super::{Algorithm, Description, Form, Outline, Setup, Start};
 use crate::Result;
 use crate::formula::{Id, Mistake, Op, Primitive, Program, Role, Sort, constants_param};
-use crate::kernel::{ChosenKernel, KernelKind, Point, chosen_kernel};
+use crate::kernel::{ChosenKernel, KernelKind, chosen_kernel};
 use crate::problem::Feasibility;
 use crate::settings::{Choice, Param};
 
@@ -118,8 +118,7 @@ impl Algorithm for TypedMethodSettings {
     fn start(&self, problem: Arc<dyn Feasibility>, Start { point, random, .. }: Start) -> TypedMethod {
         let (units, dimension) = (Units::of(problem.clone(), self.kernel, self.lambda), problem.dimension());
         let kernel = chosen_kernel!(self).build(units.lambda);
-        let first = point.or_else(|| units.start(dimension));
-        let first = first.map_or_else(|| Point::start(&*kernel, dimension), |x| Point::from_primal(&*kernel, &x));
+        let first = units.first_point(&*kernel, point, dimension);
         let program =
             self.program([problem.sets(), dimension], problem.max_lipschitz()).expect("the formula has been validated");
         let sets = sets_read(&program, problem.sets()).sum::<usize>().max(1);

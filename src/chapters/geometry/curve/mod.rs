@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use trace::Chain;
 
-use super::plane::bisect;
+use super::search::bisect;
 use crate::formula::{Compiled, Constants, Evaluator, Memo, Mistake, Role, compile};
 use crate::linalg::Vector;
 

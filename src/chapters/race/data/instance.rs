@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::relations::at_most;
 use super::{DataSettings, DataSystem, relation_beside_sets};
 use crate::chapters::race::RaceInstance;
 use crate::lab::algorithms::setup_of;
 use crate::lab::{Comparison, Instance, Scenario};
-use crate::linalg::{Matrix, scale};
-use crate::problem::{Feasibility, Linear, Relation, Split};
+use crate::linalg::Matrix;
+use crate::problem::{Feasibility, Linear, Split};
 use crate::random::Random;
 use crate::settings::{Choices, Settings};
 use crate::solvers::{Frame, Method, Truth, frame};
@@ -60,19 +61,6 @@ impl DataInstance {
         let own_truth = (!settings.draws_signal()).then_some("true x");
         Ok(Arc::new(Self { race: Arc::new(RaceInstance { problem, truth, notes }), matrix, own_truth }))
     }
-}
-
-/// Turns each ≥ row round, and returns the rows' relations.
-pub(super) fn at_most(a: &mut Matrix, b: &mut [f64], comparisons: &[Comparison]) -> Vec<Relation> {
-    let mut relations = Vec::with_capacity(b.len());
-    for (row, &comparison) in comparisons.iter().enumerate() {
-        if comparison == Comparison::AtLeast {
-            scale(-1.0, a.row_mut(row));
-            b[row] = -b[row];
-        }
-        relations.push(if comparison == Comparison::Equal { Relation::Equal } else { Relation::AtMost });
-    }
-    relations
 }
 
 fn linear(mut a: Matrix, mut b: Vec<f64>, comparisons: &[Comparison], notes: &mut Vec<String>) -> Result<Linear> {

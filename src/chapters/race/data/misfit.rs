@@ -2,31 +2,17 @@
 //! does, and the methods then need other settings.
 
 use super::DataSystem;
-use crate::kernel::KernelKind;
+
 use crate::lab::Comparison;
 use crate::linalg::{norm, scale};
 use crate::settings::Table;
 use crate::solvers::CgSettings;
-use crate::{Result, Solution, System, Verdict};
+use crate::{System, Verdict};
 
 /// The search gives up after touching this many entries, which takes a fraction of a second.
 const BUDGET: usize = 200_000_000;
 
 impl DataSystem {
-    /// The system for [`System::solve`], in which a row a·x ≥ b is −a·x ≤ −b.
-    pub fn into_system(self) -> Result<System> {
-        let (mut a, mut b) = (self.a.matrix, self.b.column(0));
-        let relations = super::instance::at_most(&mut a, &mut b, &self.relations);
-        System::with_relations(a, &b, &relations)
-    }
-
-    /// The same as solving [`DataSystem::into_system`] under `kernel` after `set_up`, but quicker for a very tall system.
-    pub fn solve(self, kernel: KernelKind, set_up: impl FnOnce(System) -> System) -> Result<Solution> {
-        let (mut a, mut b) = (self.a.matrix, self.b.column(0));
-        let relations = super::instance::at_most(&mut a, &mut b, &self.relations);
-        crate::solve::solve_rows(a, &b, &relations, kernel, set_up)
-    }
-
     /// The least ‖Ax − b‖/‖b‖ over the equalities, with rows of unit length, if it is shown to be above rounding.
     pub fn misfit(&self) -> Option<f64> {
         self.least_misfit().filter(|&misfit| misfit > 0.0)

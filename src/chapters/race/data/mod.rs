@@ -7,6 +7,8 @@ mod misfit;
 #[cfg(feature = "chapters")]
 mod reference;
 mod relations;
+#[cfg(feature = "chapters")]
+mod solving;
 mod system;
 
 use std::sync::Arc;

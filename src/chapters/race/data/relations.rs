@@ -3,7 +3,8 @@
 use serde_json::Value;
 
 use crate::lab::Comparison;
-use crate::linalg::MAX_SIDE;
+use crate::linalg::{MAX_SIDE, Matrix, scale};
+use crate::problem::Relation;
 use crate::settings::describe;
 use crate::{Error, Result};
 
@@ -36,4 +37,17 @@ pub fn relations(given: &Value, rows: Option<usize>) -> Result<Vec<Comparison>> 
         }
         Some(_) => Ok(runs.into_iter().flat_map(|(each, count)| std::iter::repeat_n(each, count as usize)).collect()),
     }
+}
+
+/// Turns each ≥ row round, and returns the rows' relations.
+pub(super) fn at_most(a: &mut Matrix, b: &mut [f64], comparisons: &[Comparison]) -> Vec<Relation> {
+    let mut relations = Vec::with_capacity(b.len());
+    for (row, &comparison) in comparisons.iter().enumerate() {
+        if comparison == Comparison::AtLeast {
+            scale(-1.0, a.row_mut(row));
+            b[row] = -b[row];
+        }
+        relations.push(if comparison == Comparison::Equal { Relation::Equal } else { Relation::AtMost });
+    }
+    relations
 }

@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use super::relations::relations;
 use super::{DataSettings, arrays};
+use crate::lab::files::AS_TABLE;
 use crate::lab::{Comparison, Files, Sheet};
 use crate::linalg::{Dense, Matrix, Operator, Sparse, axpy, norm};
 use crate::random::Random;
@@ -111,7 +112,7 @@ pub(super) fn matrix(problem: &DataSettings, files: &dyn Files) -> Result<Sheet>
 
 /// Answers a reader's `question` about the layout, if the setting `b` fits a plain table.
 fn as_table(problem: &DataSettings, question: &Error, files: &dyn Files) -> Option<Sheet> {
-    let mut reference = Some((*problem.a).clone()).filter(|_| question.message.contains("\"layout\": \"table\""))?;
+    let mut reference = Some((*problem.a).clone()).filter(|_| question.message.contains(AS_TABLE))?;
     reference["layout"] = "table".into();
     let mut table = files.matrix(&reference).ok()?;
     let b = &*problem.b;
