@@ -6,7 +6,7 @@ import { join, resolve } from "node:path";
 import type { Account, Planted } from "../www/engine/tables.ts";
 import type { ScenarioInput, Settings } from "../www/types.ts";
 import type { Component } from "../www/ui/component.ts";
-import { type Bench, median, type Row } from "./bench.ts";
+import { type Bench, median, type Row, supply } from "./bench.ts";
 import { command, native, oneWorker, python, race } from "./sides.ts";
 
 const SEEDS = [1, 2, 3];
@@ -59,18 +59,7 @@ export async function run(bench: Bench): Promise<Row[]> {
       theirs.push(time);
       const [a, b] = [work.endsWith(".mtx") ? work : join(folder, "a.npy"), join(folder, "b.npy")];
       const system = { a, b, x: JSON.parse(readFileSync(join(folder, "x.json"), "utf8")) as number[] };
-      for (const name of sides.some(({ name }) => name.includes("wasm")) ? [a, b] : []) {
-        await page.$eval(
-          "bregman-lab",
-          (lab, name, text) =>
-            lab.setFile(
-              name,
-              Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)),
-            ),
-          name,
-          readFileSync(name, "base64"),
-        );
-      }
+      for (const name of sides.some(({ name }) => name.includes("wasm")) ? [a, b] : []) await supply(page, name, name);
       for (const [index, { name, answer }] of sides.entries()) {
         const times: number[] = [];
         for (let repeat = 0; repeat < REPEATS; repeat++) {

@@ -1,5 +1,6 @@
 /** What every benchmark is given, and what it returns. */
 
+import { readFileSync } from "node:fs";
 import type { Browser, Page } from "puppeteer-core";
 import type { Results, ScenarioInput } from "../www/types.ts";
 
@@ -29,6 +30,33 @@ export function solve(page: Page, scenario: ScenarioInput): Promise<{ results: R
         });
       }),
     scenario,
+  );
+}
+
+/** The app at `fragment`, once its run has ended. */
+export async function openSolved(bench: Bench, fragment = ""): Promise<Page> {
+  const page = await bench.open(fragment);
+  await page.waitForSelector('bregman-lab[data-state="done"]');
+  return page;
+}
+
+/** Prepares a page to use this many workers. */
+export function workers(count: number): (page: Page) => Promise<unknown> {
+  return (page) =>
+    page.evaluateOnNewDocument(`Object.defineProperty(navigator, "hardwareConcurrency", { value: ${count} })`);
+}
+
+/** Gives the page the file at `path`, under this `name`. */
+export function supply(page: Page, name: string, path: string): Promise<void> {
+  return page.$eval(
+    "bregman-lab",
+    (lab, name, base64) =>
+      lab.setFile(
+        name,
+        Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)),
+      ),
+    name,
+    readFileSync(path, "base64"),
   );
 }
 

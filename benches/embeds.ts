@@ -1,13 +1,12 @@
 /** Many embeds on a page, and one element over a long lecture. */
 
 import type { Settings } from "../www/types.ts";
-import { type Bench, median, quantile, type Row, solve } from "./bench.ts";
+import { type Bench, median, openSolved, quantile, type Row, solve } from "./bench.ts";
 import { rendererMemory } from "./browser.ts";
 
 /** Scrolls through 20 default races at 1,200 px a second, each starting and playing as it comes into view. */
 async function scrolling(bench: Bench): Promise<Row> {
-  const page = await bench.open();
-  await page.waitForSelector('bregman-lab[data-state="done"]');
+  const page = await openSolved(bench);
   await page.emulateMediaFeatures([{ name: "prefers-reduced-motion", value: "no-preference" }]);
   const gaps = await page.evaluate(async () => {
     document.body.innerHTML = "<p>A paragraph of the course.</p><bregman-lab></bregman-lab>".repeat(20);

@@ -1,8 +1,8 @@
 /** Five minutes of few-shot learning on Omniglot, in the browser. */
 
-import { existsSync, readFileSync } from "node:fs";
-import type { Bench, Row } from "./bench.ts";
-import { blankPage, metric, watch } from "./learning.ts";
+import { existsSync } from "node:fs";
+import { type Bench, openSolved, type Row, supply } from "./bench.ts";
+import { metric, watch } from "./learning.ts";
 
 const ARCHIVES = ["images_background_small1.zip", "images_background_small2.zip"] as const;
 const FOLDER = "../shared/data/omniglot";
@@ -11,20 +11,8 @@ export async function run(bench: Bench): Promise<Row[]> {
   const work = "Omniglot, 5-way 1-shot on held-out alphabets";
   if (!ARCHIVES.every((name) => existsSync(`${FOLDER}/${name}`)))
     return [{ work, measured: `skipped: the archives are not in ${FOLDER}` }];
-  const page = await blankPage(bench);
-  for (const name of ARCHIVES) {
-    const base64 = readFileSync(`${FOLDER}/${name}`, "base64");
-    await page.$eval(
-      "bregman-lab",
-      (lab, name, base64) =>
-        lab.setFile(
-          name,
-          Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)),
-        ),
-      name,
-      base64,
-    );
-  }
+  const page = await openSolved(bench);
+  for (const name of ARCHIVES) await supply(page, name, `${FOLDER}/${name}`);
   const problem = { kind: "few_shot", archive: { file: ARCHIVES[0] }, held_out: { file: ARCHIVES[1] } };
   const times = [10, 60, 300];
   const standings = await watch(page, { version: 1, max_iterations: 100_000, problem }, times);

@@ -1,7 +1,7 @@
 /** How soon the Geometry view's paths follow the pointer. */
 
 import type { Json, ScenarioInput } from "../www/types.ts";
-import { type Bench, median, quantile, type Row, solve } from "./bench.ts";
+import { type Bench, median, openSolved, quantile, type Row, solve } from "./bench.ts";
 
 const MOVES = 60;
 const TWO_FRAMES_MS = 33;
@@ -20,8 +20,7 @@ const DRAWINGS: [string, ScenarioInput][] = [
 
 /** The time from each move of the pointer to the change of the drawn paths. */
 async function lags(bench: Bench, scenario: ScenarioInput): Promise<number[]> {
-  const page = await bench.open("#lesson=the-dead-zone");
-  await page.waitForSelector('bregman-lab[data-state="done"]');
+  const page = await openSolved(bench, "#lesson=the-dead-zone");
   await solve(page, scenario);
   const times = await page.evaluateHandle(() => {
     const picture = document.querySelector("bregman-lab")?.shadowRoot?.querySelector("bl-plane .drawing-picture");

@@ -3,15 +3,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Page } from "puppeteer-core";
 import type { Outcome, ScenarioInput } from "../www/types.ts";
-import { type Bench, type Row, solve } from "./bench.ts";
+import { type Bench, openSolved, type Row, solve } from "./bench.ts";
 
 export const metric = (outcome: Outcome | undefined, name: string) => outcome?.metrics[name] ?? Number.NaN;
-
-export async function blankPage(bench: Bench): Promise<Page> {
-  const page = await bench.open();
-  await page.waitForSelector('bregman-lab[data-state="done"]');
-  return page;
-}
 
 /** Starts `scenario`, and returns how its curves stand at each of these times, in seconds. */
 export async function watch(page: Page, scenario: ScenarioInput, times: number[]): Promise<Outcome[][]> {
@@ -29,8 +23,8 @@ export async function watch(page: Page, scenario: ScenarioInput, times: number[]
 /** The view's opening scenario, whose four curves share one worker. Loading the chapter counts. */
 async function cleaning(bench: Bench, corruption: number, target: number): Promise<Row[]> {
   const scenario = { version: 1, problem: { kind: "cleaning", corruption } };
-  const early = (await watch(await blankPage(bench), scenario, [2]))[0]?.at(-1);
-  const page = await blankPage(bench);
+  const early = (await watch(await openSolved(bench), scenario, [2]))[0]?.at(-1);
+  const page = await openSolved(bench);
   const { results, seconds } = await solve(page, scenario);
   await page.close();
   const [accuracy, auc] = [metric(results.methods.at(-1), "accuracy"), metric(results.methods.at(-1), "auc")];

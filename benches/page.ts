@@ -3,7 +3,7 @@
 import { gzipSync } from "node:zlib";
 import type { Page } from "puppeteer-core";
 import type { Component } from "../www/ui/component.ts";
-import { type Bench, median, quantile, type Row, solve } from "./bench.ts";
+import { type Bench, median, quantile, type Row, solve, workers } from "./bench.ts";
 
 const finished = (page: Page) => page.waitForSelector('bregman-lab[data-state="done"]');
 
@@ -43,11 +43,6 @@ async function livePlots(bench: Bench, trials: number): Promise<Row> {
     target: "at most 2×",
     met: wall <= 2 * solver,
   };
-}
-
-function workers(count: number): (page: Page) => Promise<unknown> {
-  return (page) =>
-    page.evaluateOnNewDocument(`Object.defineProperty(navigator, "hardwareConcurrency", { value: ${count} })`);
 }
 
 async function twoWorkers(bench: Bench): Promise<Row> {

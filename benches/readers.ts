@@ -1,7 +1,7 @@
 /** The time from dropping a file on the page to its preview, against the file's size. */
 
 import type { Page } from "puppeteer-core";
-import type { Bench, Row } from "./bench.ts";
+import { type Bench, openSolved, type Row } from "./bench.ts";
 
 const FORMATS = ["CSV", "CSV with decimal commas", "Matrix Market", ".npy"];
 const MEGABYTES = [10, 40];
@@ -59,8 +59,7 @@ export async function run(bench: Bench): Promise<Row[]> {
   for (const format of FORMATS) {
     const timings: Timing[] = [];
     for (const megabytes of MEGABYTES) {
-      const page = await bench.open();
-      await page.waitForSelector('bregman-lab[data-state="done"]');
+      const page = await openSolved(bench);
       timings.push(await time(page, format, megabytes));
       await page.close();
     }

@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import type { Page } from "puppeteer-core";
 import type { Results, ScenarioInput } from "../www/types.ts";
-import { type Bench, type Row, solve } from "./bench.ts";
+import { type Bench, type Row, solve, workers } from "./bench.ts";
 
 export function python(script: string, ...args: string[]): Record<string, number> {
   // Some machines pin OpenBLAS to a slow kernel, which would flatter us.
@@ -25,9 +25,7 @@ export async function native(scenario: ScenarioInput): Promise<Results> {
 }
 
 export async function oneWorker(bench: Bench): Promise<{ page: Page; wasm: typeof native }> {
-  const page = await bench.open("", (page) =>
-    page.evaluateOnNewDocument('Object.defineProperty(navigator, "hardwareConcurrency", { value: 1 })'),
-  );
+  const page = await bench.open("", workers(1));
   // Drawing would take the other core, and on a shared cache the solver's too.
   const wasm: typeof native = async (scenario) =>
     (await solve(page, { ...scenario, view: { panels: [], controls: [] } })).results;

@@ -1,7 +1,7 @@
 /** Sinkhorn's method beside POT's, and how well a 200 × 200 plan follows the pointer. */
 
 import type { ScenarioInput } from "../www/types.ts";
-import { type Bench, median, quantile, type Row, solve } from "./bench.ts";
+import { type Bench, median, openSolved, quantile, type Row, solve } from "./bench.ts";
 import { oneWorker, python, race } from "./sides.ts";
 
 const POINTS = 200;
@@ -16,8 +16,7 @@ function bump(middle: number): number[] {
 
 /** The times between redrawn plans, while the pointer moves in every frame. */
 async function frameTimes(bench: Bench, epsilon: number): Promise<number[]> {
-  const page = await bench.open("#lesson=sinkhorn");
-  await page.waitForSelector('bregman-lab[data-state="done"]');
+  const page = await openSolved(bench, "#lesson=sinkhorn");
   await solve(page, { version: 1, tolerance: 1e-6, problem: { kind: "transport", points: POINTS, epsilon } });
   const canvas = await page.waitForSelector("bregman-lab >>> bl-plan canvas");
   const { x = 0, y = 0, width = 0, height = 0 } = (await canvas?.boundingBox()) ?? {};
