@@ -5,10 +5,11 @@ use std::time::Duration;
 use js_sys::Object;
 use wasm_bindgen::prelude::*;
 
+use super::scenario::parsed;
 use super::{frame_to_js, put};
 use crate::Result;
 use crate::formats::FileStore;
-use crate::lab::{InstanceCache, Scenario, Trial};
+use crate::lab::{InstanceCache, Trial};
 
 /// Instances are kept up to this many matrix entries together (64 MB).
 const CACHED_ENTRIES: f64 = 8e6;
@@ -58,7 +59,7 @@ impl Task {
         known: &[usize],
         earlier: Option<Task>,
     ) -> Result<Self> {
-        let scenario = Scenario::from_json(scenario)?;
+        let scenario = parsed(scenario)?;
         let instance = store.instances.get(&scenario, index, &store.files)?;
         let scene = (index == 0).then(|| frame_to_js(&instance.scene(&scenario))).transpose()?;
         let trial = Trial::without(known, earlier.map(|task| task.trial), &scenario, index, instance, replayable)?;

@@ -4,10 +4,11 @@ use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
 use super::canvas::Drawing;
+use super::scenario::parsed;
 use super::{from_js, from_json, to_js};
 use crate::chapters::race::theory;
 use crate::formats::traces_csv;
-use crate::lab::{Results, Scenario};
+use crate::lab::Results;
 use crate::plot::Stroke;
 use crate::settings::Choices;
 use crate::{Error, Result, plot};
@@ -26,7 +27,7 @@ impl Traces {
     /// No traces yet.
     #[wasm_bindgen(constructor)]
     pub fn new(scenario: &str) -> Result<Self> {
-        Ok(Self { results: Results::new(Scenario::from_json(scenario)?), ghost: None, pinned: None })
+        Ok(Self { results: Results::new(parsed(scenario)?), ghost: None, pinned: None })
     }
 
     /// Consumes `earlier`, and keeps those of its curves that need no new run. Returns each method's number there.
@@ -76,7 +77,7 @@ impl Traces {
 
     /// See [`Results::adopt`].
     pub fn adopt(&mut self, scenario: &str) -> Result<bool> {
-        Ok(self.results.adopt(Scenario::from_json(scenario)?))
+        Ok(self.results.adopt(parsed(scenario)?))
     }
 
     /// See [`Results::absorb`].
@@ -127,7 +128,7 @@ impl Traces {
         serde_json::to_string(&self.results.explained(summary)).map_err(Error::new)
     }
 
-    /// See [`Scenario::descriptions`].
+    /// See [`Scenario::descriptions`](crate::lab::Scenario::descriptions).
     #[wasm_bindgen(unchecked_return_type = "Rust.Description[]")]
     pub fn descriptions(&self) -> Result<JsValue> {
         to_js(&self.results.scenario().descriptions())

@@ -1,5 +1,7 @@
 //! Checking, editing and linking scenarios.
 
+use std::cell::RefCell;
+
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
@@ -8,6 +10,18 @@ use crate::formats::link;
 use crate::lab::{Scenario, catalogue, view_params};
 use crate::plot::{DASHES, PALETTES};
 use crate::{Error, Result};
+
+/// [`Scenario::from_json`], but the last answer is kept: one move of a slider passes the same text three times.
+pub(super) fn parsed(text: &str) -> Result<Scenario> {
+    thread_local!(static LAST: RefCell<Option<(String, Scenario)>> = const { RefCell::new(None) });
+    if let Some(known) = LAST.with_borrow(|last| last.as_ref().filter(|last| last.0 == text).map(|last| last.1.clone()))
+    {
+        return Ok(known);
+    }
+    let scenario = Scenario::from_json(text)?;
+    LAST.set(Some((text.into(), scenario.clone())));
+    Ok(scenario)
+}
 
 /// The parameter tables and the palette.
 #[wasm_bindgen(unchecked_return_type = "Rust.Tables")]
@@ -23,19 +37,19 @@ pub fn tables() -> Result<JsValue> {
 /// The checked scenario with its defaults filled in, and what running it needs.
 #[wasm_bindgen]
 pub fn resolve(scenario: &str) -> Result<String> {
-    Ok(checked(&Scenario::from_json(scenario)?, &[]))
+    Ok(checked(&parsed(scenario)?, &[]))
 }
 
 /// Like [`resolve`], after [`Scenario::edit_reversibly`].
 #[wasm_bindgen]
 pub fn edit(scenario: &str, changes: &str) -> Result<String> {
-    Ok(checked(&Scenario::from_json(scenario)?.edit_reversibly(&from_json(changes)?)?, &[]))
+    Ok(checked(&parsed(scenario)?.edit_reversibly(&from_json(changes)?)?, &[]))
 }
 
 /// Like [`resolve`], after [`Scenario::control`].
 #[wasm_bindgen]
 pub fn control(scenario: &str, changes: &str) -> Result<String> {
-    let edited = Scenario::from_json(scenario)?.control(&from_json(changes)?)?;
+    let edited = parsed(scenario)?.control(&from_json(changes)?)?;
     Ok(checked(&edited.scenario, &edited.notes))
 }
 
@@ -54,7 +68,7 @@ fn checked(scenario: &Scenario, notes: &[String]) -> String {
 /// See [`link::encode`].
 #[wasm_bindgen(js_name = encodeLink)]
 pub fn encode_link(scenario: &str) -> Result<String> {
-    link::encode(&Scenario::from_json(scenario)?)
+    link::encode(&parsed(scenario)?)
 }
 
 /// See [`link::unpack`].

@@ -163,15 +163,16 @@ proptest! {
         method.insert("kind".into(), "sbbp".into());
         let view = json!({ "plots": ["error", "gradient", "bregman"], "x_log": choices[31] % 2 == 0 });
         let document = json!({ "version": 1, "max_iterations": 60, "trials": 2, "problem": problem, "methods": [method], "view": view });
-        if let Ok(scenario) = Scenario::from_value(document.clone()) {
-            let results = lab::run(&scenario, &NoFiles).unwrap();
-            let outcome = &results.summary().methods[0];
-            prop_assert!(outcome.x.iter().all(|value| value.is_finite()) && outcome.median_error.is_some(), "{document}");
-            for metric in &kind.metrics {
-                let figure = plot::curves(&results, None, &CurveOptions { metric: metric.name.into(), ..CurveOptions::default() }).unwrap();
-                let svg = plot::svg(&figure, &Style::default()).unwrap();
-                prop_assert!(!svg.contains("NaN") && figure.y.range.iter().all(|end| end.is_finite()), "{document}");
-            }
+        let scenario = Scenario::from_value(document.clone());
+        // A refused case does not count, and too many of them fail the test.
+        prop_assume!(scenario.is_ok());
+        let results = lab::run(&scenario.unwrap(), &NoFiles).unwrap();
+        let outcome = &results.summary().methods[0];
+        prop_assert!(outcome.x.iter().all(|value| value.is_finite()) && outcome.median_error.is_some(), "{document}");
+        for metric in &kind.metrics {
+            let figure = plot::curves(&results, None, &CurveOptions { metric: metric.name.into(), ..CurveOptions::default() }).unwrap();
+            let svg = plot::svg(&figure, &Style::default()).unwrap();
+            prop_assert!(!svg.contains("NaN") && figure.y.range.iter().all(|end| end.is_finite()), "{document}");
         }
     }
 }

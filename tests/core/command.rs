@@ -55,6 +55,18 @@ fn files_links_encodings_and_thread_counts_agree() {
 }
 
 #[test]
+fn a_lesson_and_a_course_are_checked_through_a_pipe() {
+    let lesson = crate::common::lesson("kaczmarz-in-the-plane").to_value();
+    let by_name = printed(&["check", "kaczmarz-in-the-plane"], b"");
+    assert!(by_name.starts_with("task 1"), "{by_name}");
+    for source in ["-", "/dev/stdin"].into_iter().take(if cfg!(unix) { 2 } else { 1 }) {
+        assert_eq!(printed(&["check", source], lesson.to_string().as_bytes()), by_name);
+        let course = serde_json::json!({ "course": { "lessons": [lesson] } });
+        assert_eq!(printed(&["check", source], course.to_string().as_bytes()), by_name);
+    }
+}
+
+#[test]
 fn a_lesson_runs_by_name_and_writes_its_plot_and_table() {
     assert!(printed(&["lessons"], b"").contains("three-stepsizes"));
     run(

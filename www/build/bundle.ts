@@ -85,9 +85,17 @@ export async function engine(name: "core" | "full", views?: string): Promise<str
   return `{glue:function(){${glue};return bindings},wasm:${wasm}${views ? `,views:function(require,module){${views}}` : ""}}`;
 }
 
+/** Whether the module `name` is bundled with the full engine, and not in the main script. */
+function loadsOnDemand(name: string): boolean {
+  const isIn = (...folders: string[]) => folders.some((folder) => name.startsWith(`./www/${folder}`));
+  if (isIn("chapters/race/")) return isIn("chapters/race/dialog/", "chapters/race/examine/");
+  if (isIn("chapters/index.ts", "sweep/index.ts", "sweep/settings.ts")) return false;
+  return isIn("chapters/", "course/", "figure/", "formula/", "sweep/") || ["marked", "fflate"].includes(name);
+}
+
 /**
- * The chapters' views, the sweeps and the data dialog, and the source of `built:shared`. Whatever they import from outside their
- * own folders, `course`, `figure`, `formula` and the course's libraries stays in the main script, so that there is one copy of it.
+ * The script that comes with the full engine, and the source of `built:shared`. Whatever else that script imports stays
+ * in the main one, so that there is one copy of it.
  */
 export async function chapters(): Promise<{ views: string; shared: string }> {
   const imported = new Set<string>();
@@ -96,12 +104,7 @@ export async function chapters(): Promise<{ views: string; shared: string }> {
     setup(plugin) {
       plugin.onResolve({ filter: /./ }, ({ path, resolveDir }) => {
         const name = path.startsWith(".") ? `./${relative(".", join(resolveDir, path)).replaceAll(sep, "/")}` : path;
-        if (
-          /^(marked|fflate)$|^\.\/www\/(course\/|figure\/|formula\/|sweep\/(?!index|settings)|chapters\/(?!race\/(?!dialog\/|examine\/)|index\.ts))/.test(
-            name,
-          )
-        )
-          return undefined;
+        if (loadsOnDemand(name)) return undefined;
         imported.add(name);
         return { path: name, external: true };
       });

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import type { Checked } from "../engine/tables.ts";
-import * as wasm from "../generated/full/engine.js";
+
 import type { ScenarioInput } from "../types.ts";
+import { check, kinds } from "./engine.ts";
 
 const PICTURES = "www/course/pictures";
 
@@ -10,8 +10,6 @@ type Entry = { name: string; view?: string; title?: string; scenario: ScenarioIn
 
 /** Reads and checks what is in the chapters' folders of this name. A file is `NUMBER-NAME.json`, and its number orders the list. */
 export function readLessons(folder: "lessons" | "presets"): Entry[] {
-  wasm.initSync({ module: readFileSync("www/generated/full/engine_bg.wasm") });
-  const { kinds } = wasm.tables();
   const found = readdirSync("www/chapters", { recursive: true, encoding: "utf8" });
   const paths = found
     .filter((path) => basename(dirname(path)) === folder && path.endsWith(".json"))
@@ -22,7 +20,7 @@ export function readLessons(folder: "lessons" | "presets"): Entry[] {
     try {
       const name = /^\d+-([a-z0-9-]+)\.json$/.exec(file)?.[1];
       if (!name) throw new Error("its name must be like 150-my-lesson.json");
-      const { problem, lesson } = (JSON.parse(wasm.resolve(text)) as Checked).scenario;
+      const { problem, lesson } = check(text).scenario;
       const view = kinds.find((kind) => kind.name === problem.kind)?.view;
       return { name, view, title: lesson?.title, scenario: JSON.parse(text) };
     } catch (error) {

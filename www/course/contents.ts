@@ -1,20 +1,29 @@
-/** The Lessons dialog: the units with their lessons and the student's progress, a search, and the glossary. */
+/** The Lessons dialog: the units with their lessons and the student's progress, a search, the papers' figures, and the glossary. */
 
 import { html, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
 import { loadAsset } from "../engine/assets.ts";
 import { messageOf } from "../engine/engine.ts";
 import { Component, inputValue } from "../ui/component.ts";
 import { download } from "../ui/download.ts";
-import { segments } from "../ui/field.ts";
+import { type Option, segments } from "../ui/field.ts";
 import { fileButton, openScenarioFile } from "../ui/open-file.ts";
 import { builtInCourse, type Course, type Entry, entryOf, openLesson, ownCourse, type Unit } from "./course.ts";
 import { inline } from "./markdown.ts";
 import { saveCourse } from "./package.ts";
+import { presetsBeside } from "./presets.ts";
 import { answersCsv, forget, progress, revision, standing } from "./progress.ts";
 import { TERMS, type Term } from "./word.ts";
 
 /** The asset with a small picture of each built-in lesson, by its name. */
 const PICTURES = "pictures";
+
+const PARTS: Option<Part>[] = [
+  ["lessons", "Lessons"],
+  ["papers", "The papers"],
+  ["glossary", "Glossary"],
+];
+
+type Part = "lessons" | "papers" | "glossary";
 
 const plain = (text: string) => text.normalize("NFKD").replace(/\p{M}/gu, "").replaceAll("’", "'").toLowerCase();
 
@@ -22,6 +31,7 @@ class Contents extends Component {
   static override properties: PropertyDeclarations = {
     ...Component.properties,
     course: { state: true },
+    presets: { state: true },
     pictures: { state: true },
     query: { state: true },
     shown: { state: true },
@@ -29,9 +39,10 @@ class Contents extends Component {
     isForgetting: { state: true },
   };
   declare course?: Course;
+  declare presets?: Map<string, Entry[]>;
   declare pictures?: Record<string, string>;
   declare query?: string;
-  declare shown?: "lessons" | "glossary";
+  declare shown?: Part;
   declare said?: string;
   declare isForgetting?: boolean;
 
@@ -41,7 +52,10 @@ class Contents extends Component {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.attempt(async () => Object.assign(this, { course: await builtInCourse() }));
+    this.attempt(async () => {
+      const course = await builtInCourse();
+      Object.assign(this, { course, presets: await presetsBeside(course) });
+    });
     // A saved copy has no pictures, and does without.
     loadAsset(PICTURES).then(
       (pictures) => Object.assign(this, { pictures }),
@@ -92,6 +106,24 @@ class Contents extends Component {
     </section>`;
   }
 
+  private papers(): unknown[] {
+    const card = (
+      entry: Entry,
+    ) => html`<button data-lesson=${entry.name} aria-current=${entry.name === this.lab.lessonName ? "page" : nothing}
+      @click=${() => this.leave(() => openLesson(this.lab, entry))}>
+      <span class="words"><b>${entry.lesson.title}</b><span>${entry.lesson.summary}</span></span>
+    </button>`;
+    return [...(this.presets ?? [])].flatMap(([paper, entries]) => {
+      const found = entries.filter(({ lesson }) =>
+        this.isFound(paper, lesson.title, lesson.summary, lesson.reference, ...(lesson.text ?? [])),
+      );
+      return found.length === 0
+        ? []
+        : html`<section class="unit"><div class="heading"><h3>${paper}</h3></div>
+        <div class="cards">${found.map(card)}</div></section>`;
+    });
+  }
+
   private glossary(course: Course): unknown[] {
     const terms = [...TERMS.values()].filter(({ term, text }) => this.isFound(term, text));
     const row = ({ term, text, lesson }: Term) => {
@@ -127,17 +159,13 @@ class Contents extends Component {
     if (!course) return refusal;
     const courses = [ownCourse(this.lab) ?? [], course].flat();
     const units = () => courses.flatMap((own) => own.units.flatMap((unit, place) => this.unit(unit, place, own) ?? []));
-    const found = shown === "lessons" ? units() : this.glossary(course);
-    const parts: ["lessons" | "glossary", string][] = [
-      ["lessons", "Lessons"],
-      ["glossary", "Glossary"],
-    ];
+    const found = { lessons: units, papers: () => this.papers(), glossary: () => this.glossary(course) }[shown]();
     const show = (shown: string) => Object.assign(this, { shown });
     return html`<div class="line search">
-        ${segments("contents", "Show", parts, shown, show)}
+        ${segments("contents", "Show", PARTS, shown, show)}
         <input type="text" aria-label="Search" placeholder="Search, such as: sparse" @input=${(event: Event) => Object.assign(this, { query: inputValue(event) })} />
       </div>
-      ${this.footer(courses.flatMap(({ entries }) => entries))}${refusal}
+      ${shown === "papers" ? html`<p class="muted">Each of these recomputes a figure or a table of a paper, and says how it compares.</p>` : this.footer(courses.flatMap(({ entries }) => entries))}${refusal}
       <p role="status" class="muted">${found.length === 0 ? "Nothing has those words." : ""}</p>${found}`;
   }
 }

@@ -54,11 +54,6 @@ async function compile(source: EngineSource): Promise<Engine> {
   }
 }
 
-/** Whether the engine threw `error` to refuse some input, and not because it crashed. */
-export function isRefusal(error: unknown): error is Error & { field: string } {
-  return error instanceof Error && "field" in error;
-}
-
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

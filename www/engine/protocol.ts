@@ -1,4 +1,4 @@
-/** The messages between the page and a solver, which is a worker or, failing that, the page itself. */
+/** The messages between the page and a solver, which is a worker or, failing that, the page itself; and how both know a refusal. */
 
 import type { Frame, Scene } from "./tables.ts";
 
@@ -30,3 +30,8 @@ export type Report =
   | { type: "progress"; job: number; trial: number; packet: Float64Array; finished: boolean }
   | { type: "frame"; job: number; method: number; frame: Frame }
   | { type: "refused"; job: number; message: string };
+
+/** Whether the engine threw `error` to refuse some input, and not because it crashed. */
+export function isRefusal(error: unknown): error is Error & { field: string } {
+  return error instanceof Error && "field" in error;
+}

@@ -2,7 +2,7 @@
 
 import type { Store, Task } from "../generated/full/engine.js";
 import type { Wasm } from "./engine.ts";
-import type { Report, Request } from "./protocol.ts";
+import { isRefusal, type Report, type Request } from "./protocol.ts";
 
 /** Also short enough for V8, which optimises wasm only between calls. */
 const SLICE_MS = 6;
@@ -120,7 +120,7 @@ export class Solver {
     try {
       this.advance(job);
     } catch (error) {
-      if (!(error instanceof Error && "field" in error)) throw error;
+      if (!isRefusal(error)) throw error;
       this.drop(job);
       this.report({ type: "refused", job: job.job, message: error.message });
     }

@@ -1,9 +1,10 @@
 /** A box in which a formula is typed. It is typeset and run as one types, and a mistake leaves the last good one running. */
 
-import { html, LitElement, nothing, type PropertyDeclarations, type PropertyValues, type TemplateResult } from "lit";
+import { html, nothing, type PropertyDeclarations, type PropertyValues, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Inspection, Remark, Role, Word } from "../engine/tables.ts";
 import type { Lab } from "../state/lab.ts";
+import { Unshadowed } from "../ui/component.ts";
 import { math } from "../ui/math.ts";
 import { type Completion, completionAt, signature } from "./completion.ts";
 
@@ -32,7 +33,7 @@ export function formulaEditor(lab: Lab, subject: Subject): TemplateResult {
   return html`<bl-formula .lab=${lab} .subject=${subject}></bl-formula>`;
 }
 
-class Editor extends LitElement {
+class Editor extends Unshadowed {
   static override properties: PropertyDeclarations = {
     subject: {},
     text: { state: true },
@@ -52,10 +53,6 @@ class Editor extends LitElement {
   private readonly made = new Set<string>();
   private lastTex: string[] = [];
   private pause?: ReturnType<typeof setTimeout>;
-
-  protected override createRenderRoot(): HTMLElement {
-    return this;
-  }
 
   private get box(): HTMLTextAreaElement {
     return this.querySelector("textarea") as HTMLTextAreaElement;

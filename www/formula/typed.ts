@@ -5,6 +5,7 @@ import type { Param, Role } from "../engine/tables.ts";
 import type { Changes, Json, Settings } from "../types.ts";
 import { Component, inputValue } from "../ui/component.ts";
 import { curvesAt } from "../ui/formulas.ts";
+import { numberOrText } from "../ui/typed-number.ts";
 import { type Constants, formulaEditor } from "./editor.ts";
 import { Sliders } from "./sliders.ts";
 import { thetaPlots } from "./theta.ts";
@@ -86,12 +87,8 @@ class Typed extends Component {
     const shown = (value: number) => String(value).replace("Infinity", "∞").replace("-", "−");
     const end = (side: number, name: string) => {
       const type = async (event: Event) => {
-        const typed = inputValue(event).trim().replace("−", "-").replace(",", ".");
-        const value = /^([+-]?(∞|inf\w*))?$/i.test(typed)
-          ? null
-          : Number.isFinite(Number(typed))
-            ? Number(typed)
-            : typed;
+        const typed = inputValue(event).trim();
+        const value = /^([+−-]?(∞|inf\w*))?$/i.test(typed) ? null : numberOrText(typed);
         const ends = (given as Json[]).with(side, value);
         const refusal = await lab.edit(
           { [path]: ends.every((own) => own === null) ? null : ends },

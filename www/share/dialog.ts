@@ -6,6 +6,7 @@ import { scriptUrl } from "../engine/assets.ts";
 import { messageOf } from "../engine/engine.ts";
 import { fragmentOf } from "../state/address.ts";
 import type { Lab } from "../state/lab.ts";
+import { ownFile } from "../state/source.ts";
 import type { Changes, Scenario } from "../types.ts";
 import { Component, inputValue } from "../ui/component.ts";
 import { download, fileName } from "../ui/download.ts";
@@ -122,7 +123,7 @@ class Share extends Component {
   /** Throws if this format cannot hold the experiment. */
   private text(): string {
     const folder = this.site.replace(/[#?].*|index\.html$/g, "").replace(/([^/])$/, "$1/");
-    const own = this.lab.current?.prepared.files.some((name) => !name.startsWith("builtin:"));
+    const own = this.lab.current && ownFile(this.lab.current.prepared);
     if (this.format === "element" && !own)
       return elementSnippet(`${folder}bregman-lab.js`, this.scenario, this.hasTopBar);
     const url = `${folder}index.html${this.format === "link" || this.hasTopBar ? "" : "?embed"}${fragmentOf(this.lab, this.scenario)}`;
@@ -155,13 +156,17 @@ class Share extends Component {
 
   private async saveScorm(): Promise<void> {
     const { lab } = this;
-    await lab.loadEverything();
-    await onDemand(lab.engine)?.course.saveCourse(lab, { title: "", lessons: [this.scenario] }, "scorm");
+    try {
+      await lab.loadEverything();
+      await onDemand(lab.engine)?.course.saveCourse(lab, { title: "", lessons: [this.scenario] }, "scorm");
+    } catch (error) {
+      this.said = messageOf(error);
+    }
   }
 
   private output(): TemplateResult {
-    const fileButton = html`<button class="primary" data-action="file" @click=${this.saveFile}>Download the HTML file</button><span role="status">${this.said}</span>`;
-    if (this.format === "file") return html`<div class="line">${fileButton}</div>`;
+    const saveButton = html`<button class="primary" data-action="file" @click=${this.saveFile}>Download the HTML file</button><span role="status">${this.said}</span>`;
+    if (this.format === "file") return html`<div class="line">${saveButton}</div>`;
     try {
       return html`<textarea class="snippet" readonly rows="3" aria-label="Text to copy" .value=${this.text()}></textarea>
         <div class="line"><button class="primary" @click=${this.copy}>Copy</button><span role="status">${this.said}</span></div>
@@ -172,7 +177,7 @@ class Share extends Component {
         ${isPrivate(this.site) ? html`<p class="caveat">Students cannot reach this address. Type where the site is published, or share the HTML file.</p>` : nothing}`;
     } catch (error) {
       return html`<p class="caveat">It does not fit: ${messageOf(error)}. The HTML file carries everything.</p>
-        <div class="line">${fileButton}</div>`;
+        <div class="line">${saveButton}</div>`;
     }
   }
 

@@ -1,12 +1,13 @@
 /** What students will get: a live element at a course page's width, scaled to fit. */
 
-import { html, LitElement, type PropertyDeclarations, type PropertyValues, type TemplateResult } from "lit";
+import { html, type PropertyDeclarations, type PropertyValues, type TemplateResult } from "lit";
 import type { Lab } from "../state/lab.ts";
 import type { BregmanLabElement, Scenario } from "../types.ts";
+import { Unshadowed } from "../ui/component.ts";
 
 const PAGE_WIDTH = 900;
 
-export class Preview extends LitElement {
+export class Preview extends Unshadowed {
   static override properties: PropertyDeclarations = { scenario: { attribute: false }, asPage: {} };
   declare lab: Lab;
   declare scenario: Scenario;
@@ -28,10 +29,6 @@ export class Preview extends LitElement {
   /** The experiment's height at a course page's width. */
   get pageHeight(): number {
     return this.element?.offsetHeight ?? 0;
-  }
-
-  protected override createRenderRoot(): HTMLElement {
-    return this;
   }
 
   override disconnectedCallback(): void {

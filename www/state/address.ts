@@ -3,7 +3,7 @@
 import type { Scenario } from "../types.ts";
 import { framed } from "./frame.ts";
 import type { Lab } from "./lab.ts";
-import { OPENING, type Source } from "./source.ts";
+import { OPENING, ownFile, type Source } from "./source.ts";
 
 /** What the address asks for. */
 export function addressedSource(fallback: Source = { scenario: OPENING }): Source {
@@ -17,7 +17,7 @@ export function addressedBase(): Scenario | undefined {
 
 /** The fragment that opens the lab's scenario. Throws if no link can hold it. */
 export function fragmentOf(lab: Lab, scenario = lab.scenario): string {
-  const own = lab.current?.prepared.files.find((name) => !name.startsWith("builtin:"));
+  const own = lab.current && ownFile(lab.current.prepared);
   if (own !== undefined) throw new Error(`this experiment reads the file "${own}", which is too big for a link`);
   return `#${lab.engine.wasm.encodeLink(JSON.stringify(scenario))}`;
 }

@@ -4,7 +4,7 @@ import { type Engine, loadEngine, messageOf } from "../engine/engine.ts";
 import type { Frame, Kind, Scene } from "../engine/tables.ts";
 import type { Changes, Scenario, State } from "../types.ts";
 import { Navigation, type Place } from "./navigation.ts";
-import { Playback } from "./playback.ts";
+import { isCalm, Playback } from "./playback.ts";
 import { LAST_STEP, Run } from "./run.ts";
 import { type Check, lessonName, type Prepared, prepare, type Source, textOf } from "./source.ts";
 
@@ -121,6 +121,12 @@ export class Lab {
     if (!this.current) return "loading";
     if (this.run.finished && this.playback.atEnd) return "done";
     return this.waiting || this.playback.paused ? "paused" : "running";
+  }
+
+  /** Whether a drag has begun a run of which nothing has arrived. That takes a frame or two, and is not worth showing. */
+  get isBetweenRuns(): boolean {
+    const run = this.current?.run;
+    return this.dragging && !this.waiting && run?.started === false && run.working === undefined;
   }
 
   /** Whether the author shows this panel. */
@@ -350,8 +356,7 @@ export class Lab {
     this.dragging = options.dragging ?? false;
     this.waiting = options.wait ?? false;
     this.unstarted[this.waiting ? "add" : "delete"](this.base);
-    const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
-    this.playback.restart(calm || this.dragging || this.waiting || (options.instant ?? false));
+    this.playback.restart(isCalm() || this.dragging || this.waiting || (options.instant ?? false));
     if (!this.waiting) run.start(prepared.contents, this.lane);
   }
 

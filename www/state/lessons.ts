@@ -3,6 +3,7 @@
 import { heldAsset, loadAsset } from "../engine/assets.ts";
 import type { Changes, ScenarioInput } from "../types.ts";
 import type { Lab } from "./lab.ts";
+import { controlAt } from "./paths.ts";
 
 /** The asset with each built-in lesson's scenario, by its name. */
 export const LESSONS = "lessons";
@@ -33,7 +34,7 @@ export async function asWritten({ base, scenario: { lesson } }: Lab): Promise<ob
 /** Shows the lesson as written with these `changes`, within the frame that its author chose, and with the controls at `paths` on offer. */
 export async function tryOut(lab: Lab, changes: Changes = {}, paths: string[] = []): Promise<string | undefined> {
   const { panels, controls, presenter } = lab.scenario.view;
-  const offered = paths.map((path) => path.replace(/\.\d+\./, ".*."));
+  const offered = paths.map(controlAt);
   const kept = {
     "view.panels": panels,
     "view.controls": controls === "all" ? controls : [...new Set([...controls, ...offered])],

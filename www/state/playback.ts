@@ -5,6 +5,9 @@ const DURATION_MS = 4000;
 /** The playhead starts slowly, because the fastest methods finish in the first tenth of the axis. */
 const EASING = 2;
 
+/** Whether the user has asked for less motion. */
+export const isCalm = (): boolean => matchMedia("(prefers-reduced-motion: reduce)").matches;
+
 export class Playback {
   /** On the horizontal axis. Infinity follows the end of the curves. */
   position = Infinity;

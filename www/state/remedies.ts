@@ -5,6 +5,7 @@ import { Job } from "../engine/pool.ts";
 import type { Remedy } from "../engine/tables.ts";
 import type { Scenario } from "../types.ts";
 import type { Lab } from "./lab.ts";
+import { controlAt } from "./paths.ts";
 
 /** The user's next change comes first, and often within this time. */
 const DELAY_MS = 250;
@@ -45,7 +46,7 @@ export class RemedySearch {
   private begin(): void {
     if (!this.isCurrent) return;
     const isOffered = ({ remedy }: Candidate) =>
-      Object.keys(remedy.changes).every((path) => this.lab.offers(path.replace(/\.\d+\./, ".*.")));
+      Object.keys(remedy.changes).every((path) => this.lab.offers(controlAt(path)));
     this.candidates = this.run.standings.methods.flatMap(({ cause, solve_seconds }, method) => {
       if (!cause || solve_seconds > MOST_SECONDS || this.scenario.methods[method]?.hidden) return [];
       const candidates = JSON.parse(this.run.traces.remedies(method)) as Candidate[];

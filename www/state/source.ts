@@ -1,7 +1,8 @@
 /** From what the user or the host page gave to a checked scenario, with the engine and files that it needs. */
 
 import { heldAsset, loadAsset, unpack } from "../engine/assets.ts";
-import { type Engine, isRefusal, loadEngine } from "../engine/engine.ts";
+import { type Engine, loadEngine } from "../engine/engine.ts";
+import { isRefusal } from "../engine/protocol.ts";
 import type { Checked } from "../engine/tables.ts";
 import type { ScenarioInput } from "../types.ts";
 import { COURSE, loadLesson } from "./lessons.ts";
@@ -27,7 +28,12 @@ export const OPENING: ScenarioInput = {
   ],
 };
 
-export const BUILT_IN = "builtin:";
+const BUILT_IN = "builtin:";
+
+/** The name of a file of the user's that the scenario reads, if there is one. */
+export function ownFile({ files }: Checked): string | undefined {
+  return files.find((name) => !name.startsWith(BUILT_IN));
+}
 
 /** The name of the lesson that `source` asks for, if it does. */
 export function lessonName(source: Source): string | undefined {

@@ -1,7 +1,8 @@
 /** Runs the cells of a sweep or a table in the workers, a few at a time. */
 
-import { type Engine, isRefusal, type Traces } from "../engine/engine.ts";
+import type { Engine, Traces } from "../engine/engine.ts";
 import { Job, POOL_SIZE } from "../engine/pool.ts";
+import { isRefusal } from "../engine/protocol.ts";
 import type { StudySummary } from "../engine/tables.ts";
 import type { Study } from "../generated/full/engine.js";
 import type { Lab } from "../state/lab.ts";

@@ -17,7 +17,7 @@ import "./legend.ts";
 import "./lesson.ts";
 import "./rule.ts";
 import "./statement.ts";
-import "./transport.ts";
+import "./playback-bar.ts";
 
 /** A window that is too low for the figure to stand above the controls. */
 export const SHORT = matchMedia("(max-height: 480px) and (min-width: 520px)");

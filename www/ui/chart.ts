@@ -28,6 +28,7 @@ export class Chart extends Plot {
     ranges: { state: true },
     tabulated: { state: true },
   };
+  protected override readonly showsResults = true;
   declare index: number;
   /** The part of the plot that the user has zoomed to. */
   declare ranges?: [Range, Range];

@@ -2,15 +2,22 @@ import { LitElement, type PropertyDeclarations, type PropertyValues } from "lit"
 import type { Lab } from "../state/lab.ts";
 import { fitLists } from "./fit-lists.ts";
 
-/**
- * A part of the page, redrawn whenever its lab changes. It has no shadow root of its own, so the
- * element's one style sheet reaches it.
- */
-export class Component extends LitElement {
+/** An element with no shadow root of its own, so that the lab's one style sheet reaches it. */
+export class Unshadowed extends LitElement {
+  protected override createRenderRoot(): HTMLElement {
+    return this;
+  }
+}
+
+/** A part of the page, redrawn whenever its lab changes. */
+export class Component extends Unshadowed {
   static override properties: PropertyDeclarations = { lab: { attribute: false } };
   declare lab: Lab;
   private unsubscribe?: () => void;
   private rendered: unknown[] = [];
+
+  /** A part that shows only results keeps the last ones up between the runs of a drag. */
+  protected readonly showsResults: boolean = false;
 
   /** If given, the lab's changes redraw the part only when one of these values has changed. */
   protected dependencies?(): unknown[];
@@ -23,6 +30,7 @@ export class Component extends LitElement {
   override connectedCallback(): void {
     super.connectedCallback();
     this.unsubscribe = this.lab.subscribe(() => {
+      if (this.showsResults && this.lab.isBetweenRuns) return;
       const now = this.ready ? this.dependencies?.() : undefined;
       if (!now || !same(now, this.rendered)) this.requestUpdate();
       this.rendered = now ?? [];
@@ -41,10 +49,6 @@ export class Component extends LitElement {
   protected override update(changed: PropertyValues): void {
     super.update(changed);
     fitLists(this);
-  }
-
-  protected override createRenderRoot(): HTMLElement {
-    return this;
   }
 }
 

@@ -1,13 +1,14 @@
 /** The control for one row of a parameter table. */
 
-import { html, LitElement, nothing, type PropertyDeclarations, type PropertyValues, type TemplateResult } from "lit";
+import { html, nothing, type PropertyDeclarations, type PropertyValues, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { NumberDomain, Param } from "../engine/tables.ts";
 import type { EditOptions, Lab } from "../state/lab.ts";
 import type { Json, Settings } from "../types.ts";
-import { inputValue } from "./component.ts";
+import { inputValue, Unshadowed } from "./component.ts";
 import { openFormula } from "./formulas.ts";
 import { nudged, POSITIONS, positionOf, valueAt } from "./slider-scale.ts";
+import { numberOrText } from "./typed-number.ts";
 
 const KEY_DISTANCES: Record<string, number> = {
   ArrowRight: 10,
@@ -80,7 +81,7 @@ export function segments<T>(
   </div>`;
 }
 
-class Field extends LitElement {
+class Field extends Unshadowed {
   static override properties: PropertyDeclarations = {
     param: {},
     path: {},
@@ -100,10 +101,6 @@ class Field extends LitElement {
   private held?: number;
   /** The slider's latest value, until it is sent. */
   private heldBack?: Json;
-
-  protected override createRenderRoot(): HTMLElement {
-    return this;
-  }
 
   protected override willUpdate(changed: PropertyValues): void {
     if (changed.has("value") || changed.has("path")) this.refusal = undefined;
@@ -206,12 +203,9 @@ class Field extends LitElement {
 
     const type = (event: Event) => {
       const typed = inputValue(event).trim();
-      const plain = typed.replaceAll("−", "-");
-      // A comma is a decimal point, unless it parts the thousands of a whole number.
-      const parsed = Number(domain.whole ? plain.replace(/[, ](?=\d{3}\b)/g, "") : plain.replace(",", "."));
-      void this.set(word && typed === word.label ? word.name : typed && Number.isFinite(parsed) ? parsed : typed, {
-        instant: true,
-      });
+      // In a whole number, a comma or a space may part the thousands.
+      const value = numberOrText(domain.whole ? typed.replace(/[, ](?=\d{3}\b)/g, "") : typed);
+      void this.set(word && typed === word.label ? word.name : value, { instant: true });
     };
     const drag = (event: Event) => {
       this.held = Number(inputValue(event));

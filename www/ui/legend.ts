@@ -8,6 +8,8 @@ import { formatSteps } from "./format.ts";
 import { swatch } from "./swatch.ts";
 
 class Legend extends Component {
+  protected override readonly showsResults = true;
+
   private search?: RemedySearch;
 
   override disconnectedCallback(): void {

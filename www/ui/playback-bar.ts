@@ -2,7 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { pause, play, seek } from "../state/transport.ts";
+import { pause, play, seek } from "../state/playing.ts";
 import { Component, inputValue } from "./component.ts";
 import { optionsOf, segments } from "./field.ts";
 import { formatCount } from "./format.ts";
@@ -10,7 +10,9 @@ import { iconButton, iconToggle } from "./icons.ts";
 
 const POSITIONS = 1000;
 
-class Transport extends Component {
+class PlaybackBar extends Component {
+  protected override readonly showsResults = true;
+
   /** The curve whose steps are counted: the selected one while it lasts, and then the longest. */
   private get counted(): number {
     const { run, scenario, selected, playback } = this.lab;
@@ -58,4 +60,4 @@ class Transport extends Component {
   }
 }
 
-customElements.define("bl-transport", Transport);
+customElements.define("bl-transport", PlaybackBar);

@@ -8,6 +8,8 @@ import { swatch } from "./swatch.ts";
 import { browseSymbols, explainSymbols } from "./symbols.ts";
 
 class Rule extends Component {
+  protected override readonly showsResults = true;
+
   protected override dependencies(): unknown[] {
     const { run, selected, dark } = this.lab;
     return [run.descriptions, run.standings, selected, dark];

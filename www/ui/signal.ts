@@ -12,6 +12,8 @@ export function signalPanel(lab: Lab): unknown[] {
 }
 
 class Signal extends Plot {
+  protected override readonly showsResults = true;
+
   protected override get caption(): string {
     return "Signal";
   }

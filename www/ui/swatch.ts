@@ -3,9 +3,13 @@
 import { html, type TemplateResult } from "lit";
 import type { Lab } from "../state/lab.ts";
 
+/** The colour at place `look` of the palette. */
+export function paletteColor(lab: Lab, look: number, dark: boolean): string {
+  return `#${(lab.engine.tables.palettes[dark ? 1 : 0][look] ?? 0).toString(16).padStart(6, "0")}`;
+}
+
 export function curveColor(lab: Lab, method: number, dark = lab.dark): string {
-  const color = lab.engine.tables.palettes[dark ? 1 : 0][lab.run.traces.look(method)] ?? 0;
-  return `#${color.toString(16).padStart(6, "0")}`;
+  return paletteColor(lab, lab.run.traces.look(method), dark);
 }
 
 /** For `stroke-dasharray`, on a line of this width. */

@@ -103,11 +103,13 @@ class Gap extends DivergencePane {
     const named = (text: string, top: Point, bottom: Point, other: Point, fill: string): Mark => {
       const [[left, high], [, low]] = [pixel(top), pixel(bottom)];
       const isRight = left < 70 || (top[0] >= other[0] && left < camera.size.width - 70);
-      return caption(text, [left + (isRight ? 8 : -8), Math.max((high + low) / 2 + 4, high + 18)], {
-        fill,
-        anchor: isRight ? "start" : "end",
-        size: 13,
-      });
+      // Turned back towards the other point, the name would lie in the wedge between the curves, so it hangs below that.
+      const isTurnedBack = isRight !== top[0] >= other[0];
+      const down = isTurnedBack
+        ? Math.min(low + 20, camera.size.height - BELOW - 6)
+        : Math.max((high + low) / 2 + 4, high + 18);
+      const place: Point = [isTurnedBack ? left + (isRight ? -20 : 20) : left + (isRight ? 8 : -8), down];
+      return caption(text, place, { fill, anchor: isRight ? "start" : "end", size: 13 });
     };
     const graph = pointsOf(this.figure.graph).filter(([, value]) => Math.abs(value) < 1e12);
     const dropped = (point: Point) => `M${pixel(point).join(" ")}V${camera.size.height - BELOW}`;

@@ -7,6 +7,7 @@ import { dots, hatching, label, type Mark, polygon } from "../../figure/marks.ts
 import { MovablePoint } from "../../figure/movable.ts";
 import { Pane } from "../../figure/pane.ts";
 import type { Lab } from "../../state/lab.ts";
+import { paletteColor } from "../../ui/swatch.ts";
 
 export type Figure = ReturnType<Wasm["divergenceFigure"]>;
 
@@ -16,9 +17,8 @@ export function figureOf(lab: Lab, bounds: Bounds = [0, 0, 1, 1]): Figure {
 }
 
 /** Those of D(y, x), D(x, y), D(y, p), D(p, x) and the cross term, in the order of the figure's terms. */
-export function termColors({ engine, dark: isDark }: Lab, dark = isDark): string[] {
-  const palette = engine.tables.palettes[dark ? 1 : 0];
-  return [3, 2, 1, 4, 0].map((look) => `#${(palette[look] ?? 0).toString(16).padStart(6, "0")}`);
+export function termColors(lab: Lab, dark = lab.dark): string[] {
+  return [3, 2, 1, 4, 0].map((look) => paletteColor(lab, look, dark));
 }
 
 export const placeOf = (array: Float64Array): Point => pointsOf(array)[0] ?? [0, 0];

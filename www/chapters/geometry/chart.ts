@@ -2,7 +2,7 @@
 
 import { html } from "lit";
 import type { Lab } from "../../state/lab.ts";
-import { seekStep } from "../../state/transport.ts";
+import { seekStep } from "../../state/playing.ts";
 import { Chart, charts } from "../../ui/chart.ts";
 import type { Spot } from "../../ui/plot.ts";
 import { stateOf } from "./state.ts";

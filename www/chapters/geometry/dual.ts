@@ -35,8 +35,10 @@ class Dual extends GeometryPane {
 
   /** Dual points can be compared only under one kernel. */
   protected override get methods(): number[] {
-    const nameOf = ({ kernel = "energy", lambda, p, kernel_formula, constants }: Partial<Settings> = {}) =>
-      `${kernel} ${kernel === "formula" ? JSON.stringify([kernel_formula, constants]) : kernel === "sparse" ? lambda : kernel === "lp" || kernel === "fractional_power" ? p : ""}`;
+    const nameOf = ({ kernel = "energy", lambda, p, kernel_formula, constants }: Partial<Settings> = {}) => {
+      const settings = { sparse: lambda, lp: p, fractional_power: p, formula: [kernel_formula, constants] };
+      return JSON.stringify([kernel, settings[kernel as keyof typeof settings]]);
+    };
     return this.state.shown.filter((method) => nameOf(this.lab.scenario.methods[method]) === nameOf(this.state.method));
   }
 

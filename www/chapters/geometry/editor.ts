@@ -9,23 +9,18 @@ import type { EditOptions } from "../../state/lab.ts";
 import type { Json } from "../../types.ts";
 import { inputValue } from "../../ui/component.ts";
 import { iconButton } from "../../ui/icons.ts";
+import { numberOrText } from "../../ui/typed-number.ts";
 import { GeometryPart } from "./part.ts";
 import { type DrawnSet, SHAPES, spelt } from "./sets.ts";
 
 const CAPTIONS: Record<string, string> = { x: "x₁", y: "x₂", angle: "angle°" };
-
-/** A number as it was typed, or else the text, which the lab refuses by name. */
-function numberIn(typed: string): Json {
-  const number = Number(typed.replace("−", "-").replace(",", "."));
-  return typed.trim() && Number.isFinite(number) ? number : typed;
-}
 
 /** Numbers in pairs, however they are bracketed. */
 function pointsTyped(typed: string): Json {
   const numbers = typed
     .split(/[\s,;()[\]]+/)
     .filter(Boolean)
-    .map(numberIn);
+    .map(numberOrText);
   return numbers.flatMap((_, index) => (index % 2 === 0 ? [numbers.slice(index, index + 2)] : []));
 }
 
@@ -93,7 +88,7 @@ class Editor extends GeometryPart {
     const { shape: _, points, formula, constants = {}, ...numbers } = set;
     const fields = Object.entries(numbers).map(
       ([name, value]) => html`<label>${CAPTIONS[name] ?? name}
-        <input type="text" name=${name} autocomplete="off" .value=${String(value)} @change=${(event: Event) => this.type(index, set, name, numberIn(inputValue(event)))} />
+        <input type="text" name=${name} autocomplete="off" .value=${String(value)} @change=${(event: Event) => this.type(index, set, name, numberOrText(inputValue(event)))} />
       </label>`,
     );
     return html`<div class="curve-row">

@@ -15,7 +15,7 @@ import {
 } from "../../figure/marks.ts";
 import { curveColor } from "../../ui/swatch.ts";
 import { playedMarks } from "./paths.ts";
-import { placeOf, pointsIn } from "./sets.ts";
+import { type DrawnSet, placeOf, pointsIn } from "./sets.ts";
 import { litSets, type Staged, stageMarks } from "./stages.ts";
 import type { Path, PlaneState } from "./state.ts";
 
@@ -53,6 +53,10 @@ function setMarks(state: PlaneState, camera: Camera, backdrop: Backdrop, step: S
     const look = { stroke: chosen ? "text" : "muted", width: chosen ? 1.7 : 1.2, opacity: lit ? 0.4 : 1 };
     return { name: "set", d, fill: "muted", tint: lit ? 0 : 0.06, ...look };
   };
+  const finiteSet = (own: DrawnSet, index: number): Mark[] => {
+    const discs = pointsIn(own).map((point) => dots(camera, [point], 4));
+    return own.shape === "points" ? [{ ...set(discs.join(""), index), tint: 0.7 }] : [];
+  };
   const contours = backdrop.contours.filter(Boolean);
   const solutions = {
     d: backdrop.solutions,
@@ -64,21 +68,7 @@ function setMarks(state: PlaneState, camera: Camera, backdrop: Backdrop, step: S
   return [
     ...contours.map((d, ring) => ({ name: "contour", d, stroke: "accent", width: 0.9, opacity: 0.5 - 0.035 * ring })),
     ...backdrop.sets.map(set),
-    ...state.summary.sets.flatMap((own, index) =>
-      own.shape === "points"
-        ? [
-            {
-              ...set(
-                pointsIn(own)
-                  .map((point) => dots(camera, [point], 4))
-                  .join(""),
-                index,
-              ),
-              tint: 0.7,
-            },
-          ]
-        : [],
-    ),
+    ...state.summary.sets.flatMap(finiteSet),
     // A wide faint stroke shows a region that is only a segment or a point.
     { d: backdrop.solutions, stroke: "accent", width: 6, opacity: 0.18 },
     { name: consistent ? "feasible" : "minimisers", ...solutions, width: 1.4 },

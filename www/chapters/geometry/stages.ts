@@ -4,7 +4,8 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Stage, StageMark } from "../../engine/tables.ts";
 import { apart, type Camera, type Point } from "../../figure/camera.ts";
 import { arrow, dots, label, type Mark, polygon } from "../../figure/marks.ts";
-import { seek } from "../../state/transport.ts";
+import { isCalm } from "../../state/playback.ts";
+import { seek } from "../../state/playing.ts";
 import { segments } from "../../ui/field.ts";
 import { iconButton } from "../../ui/icons.ts";
 import type { PlaneState } from "./state.ts";
@@ -24,8 +25,6 @@ export type Staged = Stage & {
   /** The places that any of its stages points to. */
   places: Point[];
 };
-
-export const isCalm = (): boolean => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
 /** The step on show, if there is one. */
 export function staged(state: PlaneState, camera: Camera): Staged | undefined {

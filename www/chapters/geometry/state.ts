@@ -5,8 +5,8 @@ import { around, type Bounds, between, type Point, pointsOf } from "../../figure
 import { shownMethods } from "../../figure/path.ts";
 import type { Sketch } from "../../generated/full/engine.js";
 import type { EditOptions, Lab } from "../../state/lab.ts";
+import { seekStep } from "../../state/playing.ts";
 import type { Run } from "../../state/run.ts";
-import { seekStep } from "../../state/transport.ts";
 import type { Changes, Scenario, Settings } from "../../types.ts";
 import { type DrawnSet, fromFrame, halfSize, pointsIn } from "./sets.ts";
 

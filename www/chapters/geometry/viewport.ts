@@ -1,7 +1,8 @@
 /** Where the plane's pane is looking. Steps soon become too small to see, so it closes in on the one on show. */
 
 import { apart, around, type Bounds, Camera, type Size } from "../../figure/camera.ts";
-import { isCalm, staged } from "./stages.ts";
+import { isCalm } from "../../state/playback.ts";
+import { staged } from "./stages.ts";
 import type { PlaneState } from "./state.ts";
 
 const GLIDE_MS = 450;

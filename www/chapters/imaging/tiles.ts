@@ -2,7 +2,7 @@
 
 import type { DeblurScene, PictureFrame, PictureScene, RbirgFrame, TomographyScene } from "../../engine/tables.ts";
 import type { Lab } from "../../state/lab.ts";
-import { seekStep } from "../../state/transport.ts";
+import { seekStep } from "../../state/playing.ts";
 import { formatCount, formatSteps } from "../../ui/format.ts";
 import type { Tile } from "./tile.ts";
 import { pictureName } from "./upload.ts";

@@ -1,8 +1,8 @@
 /** The grid in which a small system is edited. */
 
-import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
+import { html, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { inputValue } from "../../../ui/component.ts";
+import { inputValue, Unshadowed } from "../../../ui/component.ts";
 import { icon, iconButton } from "../../../ui/icons.ts";
 import { RELATIONS } from "../words.ts";
 import type { Draft } from "./draft.ts";
@@ -18,14 +18,10 @@ function stepOf({ key, shiftKey }: KeyboardEvent, input: HTMLInputElement): [num
   return key === "ArrowRight" && input.selectionEnd === input.value.length ? [0, 1] : undefined;
 }
 
-class Grid extends LitElement {
+class Grid extends Unshadowed {
   static override properties: PropertyDeclarations = { system: {} };
   declare draft: Draft;
   declare system: TypedSystem;
-
-  protected override createRenderRoot(): HTMLElement {
-    return this;
-  }
 
   protected override firstUpdated(): void {
     this.focusCell(0, 0);

@@ -1,9 +1,9 @@
 /** The preview: a page of the rows as they were read, each with its relation. */
 
-import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
+import { html, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { SystemSummary } from "../../../engine/tables.ts";
-import { inputValue } from "../../../ui/component.ts";
+import { inputValue, Unshadowed } from "../../../ui/component.ts";
 import { formatCount } from "../../../ui/format.ts";
 import { iconButton } from "../../../ui/icons.ts";
 import { RELATIONS } from "../words.ts";
@@ -41,17 +41,13 @@ function countRelations(runs: Runs): string {
   return counts.filter(Boolean).join(", ");
 }
 
-class Rows extends LitElement {
+class Rows extends Unshadowed {
   static override properties: PropertyDeclarations = { system: {}, revision: {}, page: {}, span: {} };
   declare draft: Draft;
   declare system: SystemSummary;
   declare page?: number;
   /** The rows that the buttons set, as typed. */
   declare span?: string;
-
-  protected override createRenderRoot(): HTMLElement {
-    return this;
-  }
 
   /** The first and last rows of `span`, counted from 0; nothing if it names no rows. */
   private get range(): [number, number] | undefined {

@@ -1,6 +1,7 @@
 /** A small system as it is typed in the grid. Its cells stay text, so that `1/3` stays as it was written. */
 
 import type { SystemSummary } from "../../../engine/tables.ts";
+import { typedNumber } from "../../../ui/typed-number.ts";
 import type { Relation } from "./read.ts";
 
 /** The preview holds no more columns than this. */
@@ -12,19 +13,11 @@ export type TypedRow = { cells: string[]; relation: Relation };
 
 const LARGEST = 1e50;
 
-function decimal(text: string): number {
-  const plain = text.trim().replaceAll("−", "-");
-  // 1,234 could be either of two numbers.
-  const isNumber = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i.test(plain) && !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(plain);
-  return isNumber ? Number(plain.replace(",", ".")) : Number.NaN;
-}
-
 /** A number or a fraction; zero for an empty cell, and NaN for anything else. */
 export function cellValue(text: string): number {
   if (text.trim() === "") return 0;
-  const [above = "", below = "1", ...more] = text.split("/");
-  const value = decimal(above) / decimal(below);
-  return more.length === 0 && Math.abs(value) <= LARGEST ? value : Number.NaN;
+  const value = typedNumber(text);
+  return Math.abs(value) <= LARGEST ? value : Number.NaN;
 }
 
 /** Text that `cellValue` turns back into exactly `value`: 1/3, and not sixteen digits. */
