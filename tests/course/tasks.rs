@@ -40,6 +40,7 @@ fn formulas_read_the_run() {
         ("steps > 1e300 and taken == 2", 1.0),
         ("2 steps < 70 or start_x + block_1 < 2", 0.0),
         ("4 x1_1 + zeros", 2.0),
+        ("old_success - success + negatives", 1.0),
         ("error / at1_error", 0.5),
         ("most_error - least_error", 0.75),
     ];

@@ -111,7 +111,8 @@ impl Task {
         let mark = self.judge(&undrawn, start, old)?;
         let said = |mark: &Mark| {
             let words = |own: &Reading| {
-                format!("{}: {}", own.label, json!(rounded(own.value, 4)).to_string().replace("null", "none"))
+                let value = json!(rounded(own.value, 4)).to_string().replace("null", "none");
+                format!("{}: {}", own.label, value.trim_end_matches(".0"))
             };
             Vec::from_iter(mark.readings.iter().map(words)).join("; ")
         };

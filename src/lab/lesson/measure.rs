@@ -34,7 +34,9 @@ enum Quantity {
     Steps,
     Passes,
     Taken,
+    Success,
     Zeros,
+    Negatives,
     Entry(usize),
     Metric(usize, When),
     Setting(&'static str, f64),
@@ -74,13 +76,15 @@ impl Measure {
             ("steps", ..) => Quantity::Steps,
             ("passes", ..) => Quantity::Passes,
             ("taken", ..) => Quantity::Taken,
+            ("success", ..) => Quantity::Success,
             ("zeros", ..) => Quantity::Zeros,
+            ("negatives", ..) => Quantity::Negatives,
             (_, Some(entry), _) => Quantity::Entry(entry),
             (.., Some(index)) => Quantity::Metric(index, when),
             _ => setting.ok_or_else(|| {
                 let metrics = Vec::from_iter(kind.metrics.iter().map(|metric| metric.name)).join(", ");
                 format!(
-                    "{name} is not measured, and is no setting. There are steps, passes, taken, zeros, x1, {metrics}."
+                    "{name} is not measured, and is no setting. There are steps, passes, taken, success, zeros, negatives, x1, {metrics}."
                 )
             })?,
         };
@@ -88,7 +92,9 @@ impl Measure {
     }
 
     fn read(&self, results: &Results) -> Reading {
-        let (scenario, x) = (results.scenario(), &results.traces(self.curve)[0].x);
+        let (scenario, traces) = (results.scenario(), results.traces(self.curve));
+        let x = &traces[0].x;
+        let entries = |is_counted: fn(f64) -> bool| x.iter().filter(|&&entry| is_counted(entry)).count() as f64;
         let outcome = results.standings().methods.swap_remove(self.curve);
         let taken = outcome.median_iterations.0;
         let steps = if outcome.status == Status::Converged { taken } else { f64::INFINITY };
@@ -97,7 +103,12 @@ impl Measure {
             Quantity::Passes => ("Passes to converge".into(), steps * results.step_length(self.curve, "passes")),
             Quantity::Setting(label, value) => (label.into(), value),
             Quantity::Taken => ("Steps taken".into(), taken),
-            Quantity::Zeros => ("Zeros in the result".into(), x.iter().filter(|&&entry| entry == 0.0).count() as f64),
+            Quantity::Success => {
+                let converged = traces.iter().filter(|trace| trace.status == Status::Converged).count();
+                ("Share of trials that converge".into(), converged as f64 / traces.len() as f64)
+            }
+            Quantity::Zeros => ("Zeros in the result".into(), entries(|entry| entry == 0.0)),
+            Quantity::Negatives => ("Negative entries in the result".into(), entries(|entry| entry < 0.0)),
             Quantity::Entry(entry) => {
                 (format!("Entry {} of the result", entry + 1), x.get(entry).copied().unwrap_or(f64::NAN))
             }
