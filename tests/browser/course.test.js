@@ -210,6 +210,34 @@ test("Markdown stays text, its words light things up, and a plain lesson is show
   await close(page);
 });
 
+test("the first lesson shows only what it teaches, until the student asks for everything", async () => {
+  const page = await open("/#lesson=kaczmarz-in-the-plane");
+  const shown = () =>
+    Promise.all(
+      ["bl-rule", ".geo-stages", '[data-name="kernel"]', '[data-name="relaxation"]'].map((own) => count(page, own)),
+    );
+  assert.deepEqual(await shown(), [0, 0, 0, 1]);
+  await click(page, '[data-action="everything"]');
+  await find(page, ".knobs :focus");
+  await click(page, ".try");
+  await when(page, ({ problem }) => problem.sets[1].angle === -10);
+  await until(page);
+  assert.deepEqual([...(await shown()), await count(page, '[data-action="everything"]')], [1, 1, 1, 1, 0]);
+  await close(page);
+});
+
+test("a task about another kind of problem runs within the lesson's own controls", async () => {
+  const page = await open("/#lesson=sparse-signals");
+  const { controls } = (await scenarioOf(page)).view;
+  await type(page, task("compute", "input"), "-1");
+  await click(page, task("compute", '[data-action="give-up"]'));
+  await when(page, ({ problem }) => problem.kind === "data");
+  await click(page, ".try");
+  await when(page, ({ problem }) => problem.kind === "linear");
+  assert.deepEqual((await scenarioOf(page)).view.controls, controls);
+  await close(page);
+});
+
 test("the course has units, a search, a glossary, a way on, progress and a handout", async () => {
   const page = await open();
   await click(page, ".top-bar .actions button");
@@ -250,22 +278,135 @@ test("the course has units, a search, a glossary, a way on, progress and a hando
   await close(page);
 });
 
+/** What an author does on this page, by clicks and typing. */
+function authoring(page) {
+  /** Scrolls first, since the editor's last buttons stay on top of the rest. */
+  const use = async (selector) => {
+    await (await find(page, selector)).evaluate((element) => element.scrollIntoView({ block: "center" }));
+    await click(page, selector);
+  };
+  return {
+    use,
+    async write(label, text, within = "") {
+      await use(`.editor ${within} :is(textarea[aria-label="${label}"], [data-box="${label}"])`);
+      await page.keyboard.type(text);
+    },
+    async slide(name, value) {
+      await type(page, `.knobs [data-name="${name}"] input[type="text"]`, value);
+      await frames(page);
+      await until(page);
+    },
+    async openEditor() {
+      await click(page, ".top-bar .actions button");
+      await click(page, '[data-action="write"]');
+      await find(page, ".editor");
+    },
+    async removeCurve(number) {
+      const { length } = (await scenarioOf(page)).methods;
+      await click(page, `.legend .curve:nth-child(${number}) .entry`);
+      await frames(page);
+      await click(page, '[aria-label="Remove this curve"]');
+      await when(page, ({ methods }, length) => methods.length < length, length);
+      await until(page);
+    },
+    async saved() {
+      return JSON.parse((await downloaded(page, '[data-export="json"]')).bytes).course.lessons.map(
+        ({ lesson }) => lesson,
+      );
+    },
+  };
+}
+
+const part = (name, within = "") => `.part[aria-label^="${name}"] ${within}`;
+
+test("what was recorded follows its curve when an earlier one is removed, and is refused when its own is", async () => {
+  const page = await open();
+  const { use, write, slide, openEditor, removeCurve, saved } = authoring(page);
+  const [kaczmarz] = lines().methods;
+  // The first two are the same, so that only the selection tells which has gone.
+  await load(page, { ...lines(), methods: [kaczmarz, kaczmarz, { ...kaczmarz, relaxation: 0.3 }], lesson: undefined });
+  await openEditor();
+  await write("Title", "Three curves");
+  await write("Text", "[one](curve:1), [two](curve:2), [its ω](control:methods.1.relaxation)");
+  await click(page, ".legend .curve:nth-child(2) .entry");
+  await frames(page);
+  await slide("relaxation", "1.1");
+  for (const [place, kind] of ["goal", "predict", "sketch"].entries()) {
+    await use(`[data-add="${kind}"]`);
+    await write("Question", "Well?", part(`Task ${place + 1}`));
+  }
+  await use('[data-add="prompt"]');
+  await use('[data-action="to-start"]');
+  await when(page, ({ methods }) => methods[1].relaxation === 1);
+
+  await removeCurve(1);
+  await slide("relaxation", "0.5");
+  await use('[data-add="predict"]');
+  await write("Question", "And now?", part("Task 4"));
+  assert.equal((await saved())[0].tasks[3].options[0].if, "steps_1 < old_steps_2");
+  await slide("relaxation", "1");
+  await use('[data-action="start-here"]');
+  await says(page, part("Task 1", '.finding[data-sound="true"]'), /At the start.*20.*With the solution/);
+  await says(page, part("Task 2", '.finding[data-sound="true"]'), /Option 1 is right/);
+  await says(page, part("Task 4", '.finding[data-sound="true"]'), /Option 2 is right/);
+  const [{ text, tries, tasks }] = await saved();
+  const change = { "methods.0.relaxation": 1.1 };
+  assert.deepEqual(text, ["one, [two](curve:1), [its ω](control:methods.0.relaxation)"]);
+  assert.deepEqual([tries[0].set, tasks[0].solution, tasks[1].set], [change, change, change]);
+  assert.deepEqual([tasks[0].change, tasks[0].goal.split(" ")[0], tasks[2].curve], [Object.keys(change), "steps_1", 1]);
+  assert.deepEqual([tasks[1].options[0].if, tasks[3].options[0].if], Array(2).fill("steps_1 < old_steps_1"));
+
+  await removeCurve(1);
+  await use('[data-action="start-here"]');
+  await says(page, part("Prompt 1", ".recorded"), /of a removed curve/);
+  for (const number of [1, 2, 3, 4])
+    await says(page, part(`Task ${number}`, '.finding[data-sound="false"]'), /no longer has|has been removed/);
+  await use('[data-action="try"]');
+  await says(page, ".hand-out .refusal", /task 1, is not ready/);
+  await close(page);
+});
+
+test("tasks, prompts and lessons are reordered by a click or by keyboard", async () => {
+  const page = await open();
+  const { use, write, openEditor, saved } = authoring(page);
+  await load(page, { ...lines(), lesson: undefined });
+  await openEditor();
+  await write("Title", "First");
+  for (const [place, letter] of [..."abc"].entries()) {
+    await use('[data-add="compute"]');
+    await find(page, part(`Task ${place + 1}`, "textarea:focus"));
+    await page.keyboard.type(letter);
+    await use('[data-add="prompt"]');
+    await write("Prompt", letter, part(`Prompt ${place + 1}`));
+  }
+  const letters = (label) =>
+    page.$$eval(`bregman-lab >>> textarea[aria-label="${label}"]`, (all) => all.map(({ value }) => value).join(""));
+
+  await use('[aria-label="Move prompt 2 earlier"]');
+  await says(page, "[data-moved]", /prompt 1 of 3/);
+  assert.equal(await letters("Prompt"), "bac");
+  // The focus goes along, and at the end of the list it takes the way back.
+  await (await find(page, '[aria-label="Move task 1 later"]')).focus();
+  for (const order of ["bac", "bca", "bac"]) {
+    await press(page, "Enter");
+    assert.equal(await letters("Question"), order);
+  }
+  await assertAccessible(page);
+
+  await use('[data-action="add-lesson"]');
+  await write("Title", "Second");
+  await (await find(page, '[aria-label="Move lesson 2 earlier"]')).focus();
+  await press(page, "Space");
+  await find(page, '[aria-label="Move lesson 1 later"]:focus');
+  const [second, { title, tries, tasks }] = await saved();
+  const order = (list) => list.map(({ text }) => text).join("");
+  assert.deepEqual([second.title, title, order(tries), order(tasks)], ["Second", "First", "bac", "bac"]);
+  await close(page);
+});
+
 /** Writes a lesson with a goal and a prompt, and a second one with a prediction, by clicks and typing alone. */
 async function author(page) {
-  const write = async (label, text, within = "") => {
-    await click(page, `.editor ${within} :is(textarea[aria-label="${label}"], [data-box="${label}"])`);
-    await page.keyboard.type(text);
-  };
-  const slide = async (name, value) => {
-    await type(page, `.knobs [data-name="${name}"] input[type="text"]`, value);
-    await frames(page);
-    await until(page);
-  };
-  const openEditor = async () => {
-    await click(page, ".top-bar .actions button");
-    await click(page, '[data-action="write"]');
-    await find(page, ".editor");
-  };
+  const { write, slide, openEditor } = authoring(page);
   await load(page, { ...lines(), lesson: undefined });
   await openEditor();
   await write("Title", "Over & <under>");

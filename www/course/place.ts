@@ -137,6 +137,10 @@ class End extends LessonPart {
     for (const part of this.parentElement?.querySelectorAll<HTMLDetailsElement>(".derivation") ?? []) part.open = true;
   };
 
+  protected override dependencies(): unknown[] {
+    return [...super.dependencies(), String(this.lab.scenario.view.controls)];
+  }
+
   override connectedCallback(): void {
     super.connectedCallback();
     addEventListener("beforeprint", this.unfold);
@@ -156,12 +160,23 @@ class End extends LessonPart {
       download(fileName(`${course?.title ?? lesson.title} answers`, "csv"), answersCsv(entries), "text/csv");
     const answers = html`<button class="link" data-action="answers" @click=${save}>Save my answers</button>`;
     const handout = html`<button class="link" data-action="print" @click=${() => print()}>Print as a handout</button>`;
+    // The built-in lessons hold back what they have not taught. Another author's choice is binding.
+    const showAll = async () => {
+      await lab.edit({ "view.controls": "all", "view.panels": "all" });
+      this.closest(".side")?.querySelector<HTMLElement>(".knobs :is(input, select)")?.focus();
+    };
+    const everything = html`<button class="link" data-action="everything" @click=${showAll}>Show every control and panel</button>`;
+    const [held, { controls }] = [
+      course?.isBuiltIn && entryOf(lab, course)?.scenario.view?.controls,
+      lab.scenario.view,
+    ];
+    const holdsBack = Array.isArray(held) && Array.isArray(controls) && held.every((path) => controls.includes(path));
     const isPage = this.closest('[role="main"]') !== null;
     return html`<div class="line onward">
         ${previous ? this.link(previous, `← ${previous.lesson.title}`, "previous") : nothing}
         ${next ? this.link(next, `Next: ${next.lesson.title} →`, "next") : nothing}
       </div>
-      <div class="line extras">${lesson.tasks.length > 0 ? answers : nothing}${isPage ? handout : nothing}</div>`;
+      <div class="line extras">${lesson.tasks.length > 0 ? answers : nothing}${isPage ? handout : nothing}${holdsBack ? everything : nothing}</div>`;
   }
 }
 

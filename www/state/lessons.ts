@@ -32,13 +32,17 @@ export async function asWritten({ base, scenario: { lesson } }: Lab): Promise<ob
 
 /** Shows the lesson as written with these `changes`, within the frame that its author chose, and with the controls at `paths` on offer. */
 export async function tryOut(lab: Lab, changes: Changes = {}, paths: string[] = []): Promise<string | undefined> {
-  const { panels, controls, presenter } = lab.scenario.view;
-  const offered = paths.map((path) => path.replace(/\.\d+\./, ".*."));
+  const { view, lesson = null } = lab.scenario;
+  const framed = (list: "panels" | "controls") => (view[list] === "all" ? "all" : lab.base.view[list]);
   const kept = {
-    "view.panels": panels,
-    "view.controls": controls === "all" ? controls : [...new Set([...controls, ...offered])],
-    "view.presenter": presenter,
-    lesson: lab.scenario.lesson ?? null,
+    "view.panels": framed("panels"),
+    "view.controls": framed("controls"),
+    "view.presenter": view.presenter,
+    lesson,
   };
-  return lab.edit({ ...changes, ...kept }, { exact: true, base: await asWritten(lab) });
+  // The frame comes first, so that a change to another kind of problem drops the parts that it lacks.
+  const refusal = await lab.edit({ ...kept, ...changes, ...kept }, { exact: true, base: await asWritten(lab) });
+  const missing = paths.map((path) => path.replace(/\.\d+\./, ".*.")).filter((path) => !lab.offers(path));
+  if (refusal || missing.length === 0) return refusal;
+  return lab.edit({ "view.controls": [...lab.scenario.view.controls, ...new Set(missing)] }, { exact: true });
 }

@@ -1,6 +1,7 @@
 /** Putting a formula about the results together from lists. Anything beyond that can be typed. */
 
 import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
 import type { Lab } from "../../state/lab.ts";
 import { inputValue } from "../../ui/component.ts";
 import { lineBox, numberBox } from "./boxes.ts";
@@ -9,8 +10,10 @@ const MEASURE = /^(\w+)_(\d+)$/;
 const COMPARISON = /^(\w+_\d+) (<=|>=|<|>) (?:(\w+_\d+)|([-+.\de]+))$/;
 
 function list(label: string, options: [string, string][], value: string, put: (value: string) => void): TemplateResult {
+  const isListed = options.some(([own]) => own === value);
   return html`<select aria-label=${label} @change=${(event: Event) => put(inputValue(event))}>
-    ${options.map(([own, caption]) => html`<option value=${own} .selected=${own === value}>${caption}</option>`)}</select>`;
+    <option disabled hidden .selected=${live(!isListed)}>Choose…</option>
+    ${options.map(([own, caption]) => html`<option value=${own} .selected=${live(own === value)}>${caption}</option>`)}</select>`;
 }
 
 const curves = (lab: Lab): [string, string][] =>
@@ -45,14 +48,15 @@ function comparison(lab: Lab, formula: string, put: (formula: string) => void): 
   ];
   const rivals: [string, string][] = [
     [number ?? "1", "a number"],
-    [`old_${left}`, "what it was in the lesson"],
+    [other?.startsWith("old_") ? other : `old_${left}`, "what it was in the lesson"],
     ...curves(lab).map(([curve, label]): [string, string] => [`${what}_${curve}`, `that of ${label}`]),
   ];
   // A rival goes on measuring the same thing.
-  const withLeft = (own: string) =>
-    put(
-      `${own} ${sign} ${other?.startsWith("old_") ? `old_${own}` : (other?.replace(what, own.replace(/_\d+$/, "")) ?? number)}`,
-    );
+  const withLeft = (own: string) => {
+    const measured = own.replace(/_\d+$/, "");
+    const isOwnPast = measured === what && other?.startsWith("old_");
+    put(`${own} ${sign} ${isOwnPast ? `old_${own}` : (other?.replace(what, measured) ?? number)}`);
+  };
   return [
     measure(lab, left, withLeft),
     list("Comparison", signs, sign, (own) => put(`${left} ${own} ${right}`)),

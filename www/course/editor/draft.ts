@@ -40,11 +40,15 @@ export function bare({ lesson: _lesson, ...scenario }: Scenario): Scenario {
   return scenario;
 }
 
+/** `start` after these `changes`. Throws if they do not fit it. */
+export function after(lab: Lab, start: Scenario, changes: Changes): Scenario {
+  return JSON.parse(lab.engine.wasm.edit(JSON.stringify(bare(start)), JSON.stringify(changes))).scenario;
+}
+
 /** The changes that lead from `start`, after the `earlier` ones, to the settings on show. */
 export function changesSince(lab: Lab, start: Scenario, earlier: Changes = {}): Changes {
-  const { wasm } = lab.engine;
-  const { scenario: from } = JSON.parse(wasm.edit(JSON.stringify(bare(start)), JSON.stringify(earlier)));
-  return JSON.parse(wasm.changesBetween(JSON.stringify(from), JSON.stringify(bare(lab.scenario)))) as Changes;
+  const [from, to] = [after(lab, start, earlier), bare(lab.scenario)];
+  return JSON.parse(lab.engine.wasm.changesBetween(JSON.stringify(from), JSON.stringify(to))) as Changes;
 }
 
 /** Puts `start` on show after these `changes`, with every control and panel. */

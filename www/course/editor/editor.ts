@@ -1,6 +1,6 @@
 /** Writing lessons beside the live experiment, which prompts and tasks are recorded from. */
 
-import { html, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
+import { html, type LitElement, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import { messageOf } from "../../engine/engine.ts";
 import { controlChoices, panelChoices, type Selection } from "../../share/choices.ts";
@@ -12,7 +12,9 @@ import { fileButton, textOfFile } from "../../ui/open-file.ts";
 import { checkedCourse, MOST_LESSONS } from "../course.ts";
 import { type CourseFormat, saveCourse } from "../package.ts";
 import { lineBox, paragraphsBox, textBox } from "./boxes.ts";
+import { CurveNames, renumbered } from "./curves.ts";
 import { changesSince, type Draft, type DraftLesson, drafts, fileOf, show, startingHere, tryDraft } from "./draft.ts";
+import { moved, movers } from "./order.ts";
 import { Pointing } from "./pointing.ts";
 import { inWords, recorded } from "./recorded.ts";
 import { reviewAll } from "./review.ts";
@@ -35,13 +37,17 @@ class Editor extends Component {
     removed: { state: true },
     pointing: { state: true },
     said: { state: true },
+    announced: { state: true },
   };
   declare draft: Draft;
   /** The draft as it was before the last change that threw something away. */
   declare removed?: Draft;
   declare pointing?: Pointing;
   declare said?: string;
+  /** Where the last thing that was moved now stands, for a screen reader. */
+  declare announced?: string;
   private isSaved = true;
+  private names?: CurveNames;
   /** The lesson that was on show when the editor opened. */
   private model?: DraftLesson;
 
@@ -76,6 +82,10 @@ class Editor extends Component {
     this.pointing?.stop();
   }
 
+  protected override willUpdate(): void {
+    this.curves.watch(this.lab.scenario.methods, this.lab.selected);
+  }
+
   protected override updated(): void {
     const { controls } = this.start.view;
     // The controls are redrawn in the same frame, and perhaps later in it.
@@ -84,6 +94,13 @@ class Editor extends Component {
 
   private get start(): DraftLesson {
     return this.draft.lessons[this.draft.place] as DraftLesson;
+  }
+
+  /** Which curve is which, since the lesson's start. */
+  private get curves(): CurveNames {
+    const { methods } = this.start;
+    if (this.names?.start !== methods) this.names = new CurveNames(methods);
+    return this.names;
   }
 
   private save(draft: Draft, isRemoval = false): void {
@@ -127,10 +144,21 @@ class Editor extends Component {
     this.go([...kept, ...added], kept.length);
   }
 
+  /** Keeps the focus on the arrow of what has moved, or at an end of the list on its other arrow. */
+  private async followMove(what: string, from: number, to: number, count: number): Promise<void> {
+    this.announced = `It is now ${what} ${to + 1} of ${count}.`;
+    await this.updateComplete;
+    const arrows = [...this.querySelectorAll<HTMLElement>(`[data-moves="${what} ${to + 1}"] button:enabled`)];
+    arrows.at(to < from ? 0 : -1)?.focus();
+  }
+
   private course(): TemplateResult {
-    const { lab, draft, model, start } = this;
+    const { lab, draft, model } = this;
     const { lessons, place } = draft;
-    const move = (by: number) => () => this.go(lessons.toSpliced(place, 1).toSpliced(place + by, 0, start), place + by);
+    const move = (to: number) => {
+      this.go(moved(lessons, place, to), to);
+      void this.followMove("lesson", place, to, lessons.length);
+    };
     const others = lessons.length > 1 ? lessons.toSpliced(place, 1) : [startingHere(lab)];
     const read = ([file]: File[]) =>
       this.attempt(async () => {
@@ -142,7 +170,7 @@ class Editor extends Component {
     return html`<div class="line">
         <select aria-label="Lesson being written" @change=${(event: Event) => this.go(lessons, Number(inputValue(event)))}>
           ${lessons.map(({ lesson }, own) => html`<option value=${own} .selected=${own === place}>${own + 1}. ${lesson.title || "Untitled"}</option>`)}</select>
-        ${iconButton("previous", "Move this lesson earlier", move(-1), place === 0)}${iconButton("next", "Move this lesson later", move(1), place === lessons.length - 1)}
+        ${movers("lesson", place, lessons.length, move)}
         ${iconButton("remove", "Remove this lesson", () => this.go(others, Math.max(place - 1, 0), true))}
       </div>
       <div class="line">
@@ -153,23 +181,46 @@ class Editor extends Component {
       ${lessons.length > 1 ? lineBox("The course’s title", draft.title, 120, (title) => this.save({ ...draft, title })) : nothing}`;
   }
 
+  private startHere(): void {
+    const { lab, start } = this;
+    const isSameKind = start.problem.kind === lab.kind.name;
+    const lesson = renumbered(start.lesson, lab.kind, this.curves.between(start.methods, lab.scenario.methods));
+    this.putStart(startingHere(lab, lesson, isSameKind ? start.view : undefined), true);
+  }
+
   private opening(): TemplateResult {
     const { lab, start } = this;
     const changes = inWords(lab, start, changesSince(lab, start));
-    const frame = start.problem.kind === lab.kind.name ? start.view : undefined;
     const offers = html`<p>Changed since the lesson’s start: <span class="muted">${changes}</span></p>
       <div class="line"><button class="link" data-action="to-start" @click=${() => show(lab, start)}>Go back to its start</button>
-        <button class="link" data-action="start-here" @click=${() => this.putStart(startingHere(lab, start.lesson, frame), true)}>Start the lesson from here</button></div>`;
+        <button class="link" data-action="start-here" @click=${this.startHere}>Start the lesson from here</button></div>`;
     return html`<div class="opening">${changes ? offers : html`<p>The lesson starts from the settings on show. Change them to record a prompt or a task.</p>`}</div>`;
   }
 
-  private card(title: string, remove: () => void, content: unknown): TemplateResult {
-    return html`<section class="part" aria-label=${title}>
-      <div class="heading"><h3>${title}</h3>${iconButton("remove", `Remove ${title}`, remove)}</div>${content}</section>`;
+  /** The frame of a prompt or a task, with the buttons that move and remove it. */
+  private card(list: "tries" | "tasks", place: number, title: string, content: unknown): TemplateResult {
+    const [all, what] = [this.start.lesson[list] as unknown[], list === "tries" ? "prompt" : "task"];
+    const move = (to: number) => {
+      this.put({ [list]: moved(all, place, to) });
+      void this.followMove(what, place, to, all.length);
+    };
+    const remove = () => this.put({ [list]: all.toSpliced(place, 1) }, true);
+    return html`<section class="part" data-list=${list} aria-label=${title}>
+      <div class="heading"><h3>${title}</h3>${all.length > 1 ? movers(what, place, all.length, move) : nothing}${iconButton("remove", `Remove ${title}`, remove)}</div>
+      ${content}</section>`;
+  }
+
+  /** Adds a prompt or a task, and goes to its words. */
+  private async addPart(list: "tries" | "tasks", part: object): Promise<void> {
+    this.put({ [list]: [...this.start.lesson[list], part] });
+    await this.updateComplete;
+    const card = [...this.querySelectorAll(`[data-list="${list}"]`)].at(-1);
+    await card?.querySelector<LitElement>("bl-task-form")?.updateComplete;
+    card?.querySelector("textarea")?.focus();
   }
 
   private parts(): TemplateResult {
-    const { lab, start } = this;
+    const { lab, start, curves } = this;
     const { tries, tasks } = start.lesson;
     const prompt = ({ text = "", set = {} }: Lesson["tries"][number], place: number) => {
       const put = (changes: object) => this.put({ tries: tries.with(place, { text, set, ...changes }) });
@@ -177,20 +228,16 @@ class Editor extends Component {
         textBox(lab, "Prompt", text, (text) => put({ text })),
         recorded(lab, "It sets", start, set, (set) => put({ set })),
       ];
-      return this.card(`Prompt ${place + 1}`, () => this.put({ tries: tries.toSpliced(place, 1) }, true), content);
+      return this.card("tries", place, `Prompt ${place + 1}`, content);
     };
     const task = (own: Task, place: number) => {
       const put = (changed: Task) => this.put({ tasks: tasks.with(place, changed) });
-      const form = html`<bl-task-form .lab=${lab} .start=${start} .task=${own} .put=${put}></bl-task-form>`;
-      return this.card(
-        `Task ${place + 1} · ${KINDS[own.kind]}`,
-        () => this.put({ tasks: tasks.toSpliced(place, 1) }, true),
-        form,
-      );
+      const form = html`<bl-task-form .lab=${lab} .start=${start} .curves=${curves} .task=${own} .put=${put}></bl-task-form>`;
+      return this.card("tasks", place, `Task ${place + 1} · ${KINDS[own.kind]}`, form);
     };
     const adder = ([kind, label]: [string, string]) =>
-      html`<button data-add=${kind} ?disabled=${tasks.length >= MOST} @click=${() => this.put({ tasks: [...tasks, newTask(lab, start, kind as Task["kind"])] })}>+ ${label}</button>`;
-    const addPrompt = () => this.put({ tries: [...tries, { text: "", set: changesSince(lab, start) }] });
+      html`<button data-add=${kind} ?disabled=${tasks.length >= MOST} @click=${() => this.addPart("tasks", newTask(lab, start, curves, kind as Task["kind"]))}>+ ${label}</button>`;
+    const addPrompt = () => this.addPart("tries", { text: "", set: changesSince(lab, start) });
     return html`${tasks.map(task)}${tries.map(prompt)}${this.opening()}
       <div class="line" role="group" aria-label="Record from the present settings">
         ${Object.entries(KINDS).map(adder)}<button data-add="prompt" ?disabled=${tries.length >= MOST} @click=${addPrompt}>+ Prompt</button></div>`;
@@ -250,6 +297,7 @@ class Editor extends Component {
       <h2>Write a lesson</h2>
       ${this.course()}${keyed(this.draft.place, fields)}
       <p class="muted">Tasks are checked in the student’s browser. That suits practice, not exams.</p>
+      <p class="unseen" role="status" data-moved>${this.announced}</p>
       ${this.handOut()}
     </section>`;
   }

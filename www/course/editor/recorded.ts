@@ -3,15 +3,19 @@
 import { html, type TemplateResult } from "lit";
 import type { Lab } from "../../state/lab.ts";
 import type { Changes, Json, Scenario } from "../../types.ts";
+import { REMOVED } from "./curves.ts";
 import { changesSince, show } from "./draft.ts";
+
+export const curveInWords = (place: number): string => (place === REMOVED ? "a removed curve" : `curve ${place + 1}`);
 
 /** The name of the control at `path`, with its curve's number. */
 export function labelOf({ engine: { tables } }: Lab, { problem, methods }: Scenario, path: string): string {
   const [kind, [part, which, field]] = [tables.kinds.find(({ name }) => name === problem.kind), path.split(".")];
-  const method = kind?.methods.find(({ name }) => name === methods[Number(which) || 0]?.kind);
+  const method = kind?.methods.find(({ name }) => name === (methods[Number(which)] ?? methods[0])?.kind);
   const table = { problem: kind?.params, view: tables.view, methods: method?.params }[part ?? ""] ?? kind?.run;
   const label = table?.find(({ name }) => name === (field ?? which ?? part))?.label ?? path;
-  return field && methods.length > 1 && which !== "*" ? `${label} of curve ${Number(which) + 1}` : label;
+  const isOfOne = field && which !== "*" && (methods.length > 1 || which !== "0");
+  return isOfOne ? `${label} of ${curveInWords(Number(which))}` : label;
 }
 
 export function inWords(lab: Lab, start: Scenario, changes: Changes): string {

@@ -4,12 +4,17 @@ import { messageOf } from "../../engine/engine.ts";
 import type { Lab } from "../../state/lab.ts";
 import type { Task } from "../../types.ts";
 import { pose, withRuns, withTask } from "../posed.ts";
-import { bare, type Draft, type DraftLesson } from "./draft.ts";
+import { REMOVED } from "./curves.ts";
+import { after, bare, type Draft, type DraftLesson } from "./draft.ts";
 
 export type Finding = { text: string; isSound: boolean };
 
 const IN_WORDS: [RegExp, (found: string, place: string) => string][] = [
   [/^lesson\.tasks\[0\]\./, () => ""],
+  [
+    new RegExp(`.*no curve ${REMOVED + 1}\\b.*|^curve: must be at most.*`, "s"),
+    () => "it is about a curve that has been removed; choose another",
+  ],
   [/^change: .*/, () => "change the controls until the goal is reached, and record that as its solution"],
   [
     /^(?:set|solution)\..* is not the path .*/,
@@ -53,7 +58,7 @@ export async function reviewAll(lab: Lab, { lessons }: Draft): Promise<void> {
     }
     for (const [index, { set = {} }] of start.lesson.tries.entries()) {
       try {
-        lab.engine.wasm.edit(JSON.stringify(bare(start)), JSON.stringify(set));
+        after(lab, start, set);
       } catch {
         throw refuse(`, prompt ${index + 1},`, "it no longer fits the lesson’s start; record it again");
       }

@@ -7,8 +7,9 @@ import { inputValue } from "../../ui/component.ts";
 import { iconButton } from "../../ui/icons.ts";
 import { lineBox, numberBox, paragraphsBox, textBox } from "./boxes.ts";
 import { formulaBox } from "./condition.ts";
-import { changesSince, type DraftLesson } from "./draft.ts";
-import { labelOf, recorded } from "./recorded.ts";
+import { type CurveNames, followed, REMOVED, unmoved } from "./curves.ts";
+import { after, changesSince, type DraftLesson } from "./draft.ts";
+import { curveInWords, labelOf, recorded } from "./recorded.ts";
 import { type Finding, review, wordless } from "./review.ts";
 
 const PAUSE_MS = 400;
@@ -55,11 +56,14 @@ function reached(lab: Lab, solution: Changes): Partial<Task> {
 }
 
 /** A task about the settings on show. For a goal they are its solution. */
-export function newTask(lab: Lab, start: DraftLesson, kind: Task["kind"]): Task {
+export function newTask(lab: Lab, start: DraftLesson, curves: CurveNames, kind: Task["kind"]): Task {
   const [set, curve] = [changesSince(lab, start), lab.selected + 1];
+  const place = curves.between(lab.scenario.methods, start.methods)(lab.selected);
+  // A curve that the lesson does not start with is held against the lesson's first.
+  const before = `old_steps_${place === REMOVED ? 1 : place + 1}`;
   const options = [
-    { text: "Fewer steps", if: `steps_${curve} < old_steps_${curve}` },
-    { text: "As many, or more", if: `steps_${curve} >= old_steps_${curve}` },
+    { text: "Fewer steps", if: `steps_${curve} < ${before}` },
+    { text: "As many, or more", if: `steps_${curve} >= ${before}` },
   ];
   const own = {
     predict: () => ({ options }),
@@ -74,6 +78,7 @@ class TaskForm extends LitElement {
   static override properties: PropertyDeclarations = { start: {}, task: {}, finding: { state: true } };
   declare lab: Lab;
   declare start: DraftLesson;
+  declare curves: CurveNames;
   declare task: Task;
   declare put: (task: Task) => void;
   declare finding?: Finding;
@@ -104,6 +109,14 @@ class TaskForm extends LitElement {
 
   private change(changes: Partial<Task>): void {
     this.put({ ...this.task, ...changes });
+  }
+
+  /** Makes the settings on show the task's experiment, in which its curves may stand at other places. */
+  private record(set: Changes): void {
+    const { lab, start, task, curves } = this;
+    const listed = task.set.methods === undefined ? start : after(lab, start, { methods: task.set.methods });
+    const kept = followed(task, lab.kind, curves.between(listed.methods, lab.scenario.methods), unmoved);
+    this.put({ ...kept, set, ...(task.kind === "sketch" && axes(lab)), ...(task.draw && { draw: {} }) });
   }
 
   private options(options: NonNullable<Task["options"]>): TemplateResult {
@@ -164,16 +177,14 @@ class TaskForm extends LitElement {
       return html`${formulaBox(lab, "The answer is", answer, (answer) => this.change({ answer }))}
         ${numberBox("Tolerance, in %", twoDigits(100 * tolerance), (own) => this.change({ tolerance: own / 100 }))}${this.draws(draw)}`;
     const end = (place: number) => (own: number) => this.change({ range: range.with(place, own) as typeof range });
-    return html`<p class="muted">Students sketch the ${task.plot} of curve ${task.curve}. Recording takes the selected curve, and the first plot.</p>
+    return html`<p class="muted">Students sketch the ${task.plot} of ${curveInWords((task.curve ?? 1) - 1)}. Recording takes the selected curve, and the first plot.</p>
       <div class="line">${numberBox("Steps", steps, (steps) => this.change({ steps }))}${numberBox("Bottom", range[0], end(0))}${numberBox("Top", range[1], end(1))}</div>`;
   }
 
   protected override render(): TemplateResult {
     const { lab, start, task, finding } = this;
-    const record = (set: Changes) =>
-      this.change({ set, ...(task.kind === "sketch" && axes(lab)), ...(task.draw && { draw: {} }) });
     return html`${textBox(lab, "Question", task.text, (text) => this.change({ text }))}
-      ${recorded(lab, task.kind === "goal" ? "It starts from" : "Its experiment", start, task.set, record)}
+      ${recorded(lab, task.kind === "goal" ? "It starts from" : "Its experiment", start, task.set, (set) => this.record(set))}
       ${this.ownFields()}
       ${paragraphsBox(lab, "Hints, with a blank line between", task.hints, (hints) => this.change({ hints }), 1)}
       ${textBox(lab, "Explanation, shown afterwards", task.why, (why) => this.change({ why }))}
