@@ -9,6 +9,7 @@ import type { Answer, Lesson } from "../types.ts";
 import { Component, inputValue } from "../ui/component.ts";
 import { formatCount, formatValue } from "../ui/format.ts";
 import { wording } from "../ui/lesson.ts";
+import { typedNumber } from "../ui/typed-number.ts";
 import { curveIn, goalControls } from "./goal.ts";
 import { type Posed, pose, type Question, withRuns, withTask } from "./posed.ts";
 import { progress, record, revision, taskKey, type Work, workAt } from "./progress.ts";
@@ -19,12 +20,8 @@ const pursued = new WeakMap<Lab, TaskCard>();
 
 let ids = 0;
 
-/** Takes a decimal comma, a Unicode minus and a fraction. */
-function numberIn(text: string): number {
-  const parts = text.replaceAll("−", "-").replaceAll(",", ".").split("/");
-  const [top = Number.NaN, bottom = 1] = parts.map((part) => (part.trim() === "" ? Number.NaN : Number(part)));
-  return parts.length > 2 ? Number.NaN : top / bottom;
-}
+/** An answer has no mark for thousands, so 1,414 is a decimal. */
+const numberIn = (text: string): number => typedNumber(text.replaceAll(",", "."));
 
 function readingOf(label: string, value: number | null): string {
   if (value === Infinity && /to converge/.test(label)) return "it does not";

@@ -6,6 +6,7 @@ import type { StudySummary } from "../engine/tables.ts";
 import type { Json } from "../types.ts";
 import { Component, inputValue } from "../ui/component.ts";
 import { iconButton } from "../ui/icons.ts";
+import { numberOrText } from "../ui/typed-number.ts";
 import { StudyPanel } from "./panel.ts";
 import { Runner } from "./runner.ts";
 import { firstRange, type Sweep, sweepable } from "./settings.ts";
@@ -57,10 +58,7 @@ class SweepPanel extends StudyPanel {
     const change = (name: string, value: Json) =>
       this.set({ [side]: { ...now, ...(Number(value) <= 0 && { log: false }), [name]: value } });
     const box = (name: "from" | "to" | "count", caption: string) => {
-      const type = (event: Event) => {
-        const typed = inputValue(event).trim().replaceAll("−", "-");
-        void change(name, typed && Number.isFinite(Number(typed)) ? Number(typed) : typed);
-      };
+      const type = (event: Event) => change(name, numberOrText(inputValue(event).trim()));
       return html`<label>${caption}<input type="text" inputmode="decimal" data-name=${name} aria-label="${label}: ${name}"
         .value=${this.refusal ? live(String(now[name])) : String(now[name])} @change=${type} />${name === "count" ? "values" : nothing}</label>`;
     };

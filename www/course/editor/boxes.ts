@@ -5,6 +5,7 @@ import { live } from "lit/directives/live.js";
 import { ref } from "lit/directives/ref.js";
 import type { Lab } from "../../state/lab.ts";
 import { inputValue } from "../../ui/component.ts";
+import { typedNumber } from "../../ui/typed-number.ts";
 import { blocks } from "../markdown.ts";
 import { TERMS } from "../word.ts";
 
@@ -16,7 +17,7 @@ export function lineBox(label: string, value: string, most: number, put: (value:
 /** A box that takes a number once it has been left, and puts the old one back otherwise. */
 export function numberBox(label: string, value: number, put: (value: number) => void): TemplateResult {
   const take = (event: Event) => {
-    const typed = Number.parseFloat(inputValue(event).replace("−", "-").replace(",", "."));
+    const typed = typedNumber(inputValue(event));
     put(Number.isFinite(typed) ? typed : value);
   };
   return html`<label class="box number"><span>${label}</span><input type="text" .value=${live(String(value))} @change=${take} /></label>`;
