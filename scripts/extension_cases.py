@@ -121,6 +121,47 @@ def stepsizes() -> None:
     add("AdaSPS", method | {"step": "adasps", "c_p": 0.5}, shrink(z))
 
 
+def block_variants() -> None:
+    """Algorithm 1 of the SBBP paper with unequal weights, and with the deviations of its Example 1c."""
+
+    def adaptive(gradients: Callable[[Array, int], Array], weigh: Callable[[Array, int], Array]) -> Array:
+        z = np.zeros(N)
+        for k in range(STEPS):
+            each = gradients(shrink(z), k)
+            weights = weigh(each, k) / weigh(each, k).sum()
+            alpha = weights @ each
+            z = z - weights @ (each * each).sum(axis=1) / (alpha @ alpha) * alpha
+        return shrink(z)
+
+    def of_rows(x: Array, k: int) -> Array:
+        return (UNIT_A * (UNIT_A @ x - UNIT_B)[:, None])[cyclic(k, 5)]
+
+    def of_sketches(size: int) -> Callable[[Array, int], Array]:
+        def gradient(x: Array, rows: NDArray[np.int64]) -> Array:
+            s = np.eye(M)[:, rows]
+            return A.T @ s @ np.linalg.pinv(s.T @ A @ A.T @ s) @ s.T @ (A @ x - B)
+
+        return lambda x, k: np.array([gradient(x, rows) for rows in np.split(cyclic(k, 4), 4 // size)])
+
+    def equal(each: Array, _: int) -> Array:
+        return np.ones(len(each))
+
+    def by_violation(each: Array, _: int) -> Array:
+        return np.linalg.norm(each, axis=1)
+
+    method = {"step": "adaptive", "sampling": "cyclic", "block": 5}
+    add("weights by violation", method | {"weights": "violation"}, adaptive(of_rows, by_violation))
+    by_norm = adaptive(of_rows, lambda _, k: LENGTHS[cyclic(k, 5)] ** 2)
+    add("weights by row norm", method | {"weights": "row_norm"}, by_norm)
+    method |= {"block": 4, "sketch": True}
+    add("one sketch", method, adaptive(of_sketches(4), equal))
+    add("two sketches", method | {"sketch_size": 2}, adaptive(of_sketches(2), equal))
+    weighted = method | {"sketch_size": 2, "weights": "violation"}
+    add("two weighted sketches", weighted, adaptive(of_sketches(2), by_violation))
+    # A square Gaussian factor of S cancels in H, whatever is drawn.
+    add("full Gaussian sketch", method | {"sketch_matrix": "gaussian"}, adaptive(of_sketches(4), equal))
+
+
 def last_cut() -> None:
     """With all rows, projecting onto the last cut too finds the point of the Krylov space nearest the solution."""
     solution = np.arange(1.0, N + 1)
@@ -154,7 +195,7 @@ def discrepancy() -> None:
 
 
 if __name__ == "__main__":
-    for group in (simultaneous_methods, row_rules, stepsizes, last_cut, capped_simplex, discrepancy):
+    for group in (simultaneous_methods, row_rules, stepsizes, last_cut, capped_simplex, discrepancy, block_variants):
         group()
     document = {"problem": {"kind": "data", "a": A.tolist(), "b": B.tolist()}, "cases": cases}
     Path("tests/fixtures/extension-cases.json").write_text(json.dumps(document, separators=(",", ":")))

@@ -106,6 +106,7 @@ impl Run {
         }
         self.next_cheap = next_cheap(step);
         if costly {
+            self.trace.steps_per_pass = self.method.steps_per_pass();
             self.next_costly = next_costly(step, self.trace.steps_per_pass);
         }
         if self.keeps_x && self.trace.is_finished() {

@@ -36,7 +36,7 @@ pub struct Trace {
     pub steps: usize,
     /// The time spent stepping, without the costly measurements.
     pub seconds: f64,
-    /// The steps in one pass over the data; zero until the run has started.
+    /// The mean steps in one pass over the data; zero until the run has started.
     pub steps_per_pass: f64,
     /// One series for each of the family's metrics.
     pub series: Vec<Series>,

@@ -3,6 +3,7 @@ use std::sync::Arc;
 use super::{Linear, Preimage};
 use crate::kernel::{Kernel, Point};
 use crate::linalg::{Matrix, Patch, Support, norm_sq};
+use crate::random::Random;
 
 /// A convex feasibility problem: m sets, each with a smooth deviation fᵢ = ½‖cᵢ‖² that vanishes on it.
 pub trait Feasibility: Send + Sync {
@@ -133,6 +134,10 @@ pub struct Workspace {
     pub(super) gradient: Vec<f64>,
     pub(super) rows: Vec<usize>,
     pub(super) weights: Vec<f64>,
+    /// The weighted mean of the gradients so far.
+    pub(super) mean: Vec<f64>,
+    /// The stream that Gaussian sketches are drawn from.
+    pub(crate) random: Option<Random>,
     /// With this, sparse rows leave in `direction` only the entries that it covers.
     pub(crate) patch: Option<Patch>,
 }
@@ -145,6 +150,8 @@ impl Workspace {
             gradient: Vec::new(),
             rows: Vec::new(),
             weights: Vec::new(),
+            mean: Vec::new(),
+            random: None,
             patch: None,
         }
     }

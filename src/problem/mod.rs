@@ -5,12 +5,16 @@ pub mod generate;
 mod linear;
 mod preimage;
 mod split;
+mod weighted;
 
 pub use feasibility::{Cut, Feasibility, Projections, Workspace};
+pub use linear::sketched::Sketch;
 pub(crate) use linear::sketched::{self, Sketched};
 pub use linear::{Linear, Relation};
 pub use preimage::Preimage;
 pub use split::Split;
+pub(crate) use weighted::Weighted;
+pub use weighted::Weights;
 
 #[doc(hidden)]
 #[cfg(not(without_compat))]

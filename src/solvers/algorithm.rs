@@ -31,6 +31,11 @@ pub trait Solver: Send + 'static {
         None
     }
 
+    /// The mean of that over the steps so far, if it varies.
+    fn mean_sets_per_step(&self) -> Option<f64> {
+        self.sets_per_step().map(|sets| sets as f64)
+    }
+
     /// The kernel, and the iterate with its dual point, unless the method is Euclidean.
     fn mirror(&self) -> Option<(&dyn Kernel, &Point)> {
         None

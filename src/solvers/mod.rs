@@ -11,6 +11,7 @@ mod dual_lbfgs;
 mod dykstra;
 mod extended_kaczmarz;
 mod findings;
+mod fit;
 mod frame;
 mod launch;
 mod method;

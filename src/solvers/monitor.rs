@@ -5,6 +5,7 @@ use std::sync::Arc;
 use dyn_clone::DynClone;
 
 use super::findings::{asleep_share, leaves, minimiser, stride_share};
+use super::fit::Fit;
 use super::{Findings, Frame, Iterate, Method, Metric, Progress, Setup, Solver};
 use crate::kernel::{Bounds, Energy, Kernel, Point};
 use crate::linalg::{Support, axpy, distance_sq, norm, norm_sq, scale};
@@ -29,6 +30,16 @@ pub const STEPSIZE: Metric =
 
 /// What a run on a feasibility problem measures.
 pub const METRICS: [Metric; 6] = [ERROR, RESIDUAL, OBJECTIVE, GRADIENT, BREGMAN, STEPSIZE];
+
+/// What it can also measure where the problem has a matrix.
+pub(crate) const FIT_METRICS: [Metric; 2] = [
+    Metric::new("relative_residual", "Relative residual", "‖Ax − b‖/‖b‖ for b = Ax̂, the measurements without noise.")
+        .costly()
+        .on_demand(),
+    Metric::new("data_misfit", "Misfit to the data", "‖Ax − b‖/‖b‖ for b as it is given, with any noise.")
+        .costly()
+        .on_demand(),
+];
 
 /// A run has diverged once ‖x‖ is this many times the problem's scale.
 const BLOW_UP: f64 = 1e20;
@@ -68,7 +79,7 @@ struct Evaluation {
     findings: Option<Findings>,
 }
 
-/// A solver's run, which reports the [`METRICS`] and `psi`.
+/// A solver's run, which reports the [`METRICS`], the [`FIT_METRICS`] and `psi`.
 ///
 /// It stops on the relative error where there is a truth, and otherwise once ‖∇F‖ has fallen to
 /// the tolerance times its first value. Under bounds, ‖∇F‖ leaves out the part that they block.
@@ -86,6 +97,8 @@ pub(crate) struct Monitor<S> {
     all_sets: Arc<[usize]>,
     work: Workspace,
     evaluation: Evaluation,
+    /// Made when it is first needed.
+    fit: Option<Arc<Fit>>,
     /// ‖∇F(x₀)‖, and the size of x that it suggests. Needed only without a truth.
     first_gradient: f64,
     scale: f64,
@@ -146,6 +159,7 @@ impl<S: Solver + Clone> Monitor<S> {
             all_sets: (0..problem.sets()).collect(),
             work: Workspace::new(problem.dimension()),
             evaluation: Evaluation::default(),
+            fit: None,
             first_gradient: 0.0,
             scale: 1.0,
             last_look: (0, 0.0),
@@ -249,6 +263,13 @@ impl<S: Solver + Clone> Monitor<S> {
         residual(&*self.problem, &self.all_sets, measured(&self.solver, &self.average).0, &mut self.work) <= level
     }
 
+    fn relative_residual(&mut self, clean: bool) -> Option<f64> {
+        if self.fit.is_none() {
+            self.fit = Fit::new(&self.problem, self.truth.as_ref().map(Truth::x)).map(Arc::new);
+        }
+        self.fit.as_ref()?.relative_residual(self.output(), clean)
+    }
+
     fn kernel(&self) -> &dyn Kernel {
         self.solver.mirror().map_or(&Energy, |(kernel, _)| kernel)
     }
@@ -290,6 +311,8 @@ impl<S: Solver + Clone> Method for Monitor<S> {
             "objective" => Some(self.objective()),
             "residual" => Some((2.0 * self.all_sets.len() as f64 * self.objective()).sqrt()),
             "gradient" => Some(self.gradient()),
+            "relative_residual" => self.relative_residual(true),
+            "data_misfit" => self.relative_residual(false),
             "bregman" => self.bregman(),
             "psi" => Some(self.kernel().value(self.output())),
             "stepsize" => Some(self.solver.last_stepsize()).filter(|&t| t > 0.0),
@@ -336,7 +359,7 @@ impl<S: Solver + Clone> Method for Monitor<S> {
     }
 
     fn steps_per_pass(&self) -> f64 {
-        self.solver.sets_per_step().map_or(1.0, |sets| self.all_sets.len() as f64 / sets as f64)
+        self.solver.mean_sets_per_step().map_or(1.0, |sets| self.all_sets.len() as f64 / sets)
     }
 
     fn frame(&mut self) -> Frame {

@@ -9,7 +9,7 @@ use crate::{merged, race};
 fn every_extension_matches_its_textbook_formula() {
     let fixture: Value = serde_json::from_str(include_str!("../fixtures/extension-cases.json")).unwrap();
     let cases = fixture["cases"].as_array().unwrap();
-    assert_eq!(cases.len(), 17);
+    assert_eq!(cases.len(), 23);
     for case in cases {
         let problem = merged(fixture["problem"].clone(), &case["problem"]);
         let run = json!({ "max_iterations": case["limit"], "tolerance": 0 });

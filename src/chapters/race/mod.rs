@@ -17,7 +17,7 @@ use crate::lab::{About, Family, Instance, Outcome, ProblemKind, Scenario, Statem
 use crate::problem::Feasibility;
 use crate::random::Random;
 use crate::settings::Settings;
-use crate::solvers::monitor::METRICS;
+use crate::solvers::monitor::{FIT_METRICS, METRICS};
 use crate::solvers::sbbp::SbbpSettings;
 use crate::solvers::{Frame, Method, Planted, Truth};
 
@@ -40,7 +40,7 @@ const RACE: About = About {
         ("data", "Your own matrix and right-hand side, from a file or pasted."),
     ],
     view: "race",
-    metrics: &[&METRICS],
+    metrics: &[&METRICS, &FIT_METRICS],
     plots: &["error", "residual", "stepsize"],
     panels: &[SIGNAL_PANEL, ("spectrum", "Singular values")],
     defaults: r#"{ "methods": [
@@ -95,6 +95,10 @@ fn remarks(scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<Str
     let feasible = outcome.median_residual.is_some_and(|residual| residual < 1e-9);
     let elsewhere = outcome.median_error.is_some_and(|error| error > 1e-4);
     let is_solved = outcome.median_error.or(outcome.median_residual).is_some_and(|distance| distance < 1e-9);
+    let held = || {
+        let (sbbp, problem) = (settings_of::<SbbpSettings>(method)?, scenario.kind.family.outline(&scenario.problem)?);
+        sbbp.low_cap_warning(&problem)
+    };
     let remark = match outcome.status {
         Status::Diverged => return vec![advice(scenario, method)],
         Status::Converged if outcome.total_iterations == 0 => match setup_of(method).discrepancy {
@@ -105,7 +109,7 @@ fn remarks(scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<Str
         Status::MaxIterations if feasible && elsewhere => {
             "The residual vanished but the error did not: this point is feasible, yet it is not the planted signal."
         }
-        _ => return Vec::new(),
+        _ => return Vec::from_iter(held()),
     };
     vec![remark.into()]
 }

@@ -56,13 +56,14 @@ pub(super) fn grid(ranges: &[Range]) -> Vec<Cell> {
 }
 
 const CHANGES: &str = "an object of paths and values";
-const COLUMNS: &str = "a list of 1 to 12 objects with \"label\", \"set\" and \"published\"";
+const COLUMNS: &str = "a list of 1 to 12 objects with \"label\", \"set\", \"published\" and \"published_seconds\"";
 const PUBLISHED: &str = "a list with a number or null for each method";
 
 crate::settings! {
     pub(super) struct TableSettings {
         caption: String = Param::text("", 300);
         measure: String = Param::text("", 40);
+        timed: bool = Param::flag("", false);
         set: Data = Param::data("", CHANGES, json!({}));
         columns: Data = Param::data("", COLUMNS, Value::Null);
     }
@@ -73,6 +74,7 @@ crate::settings! {
         label: String = Param::text("", 40);
         set: Data = Param::data("", CHANGES, json!({}));
         published: Data = Param::data("", PUBLISHED, json!([]));
+        published_seconds: Data = Param::data("", PUBLISHED, json!([]));
     }
 }
 
@@ -88,10 +90,22 @@ pub(super) fn table(given: &Value) -> Result<(TableSettings, Vec<Cell>)> {
 }
 
 fn column(given: &Value) -> Result<Cell> {
-    let Column { label, set, published } = Column::parse(given.clone())?;
-    let figures = published.as_array().filter(|list| list.iter().all(|item| item.is_number() || item.is_null()));
+    let Column { label, set, published, published_seconds } = Column::parse(given.clone())?;
     let set = changes(&set)?;
-    Ok(Cell { label, set, published: figures.ok_or_else(|| published.refuse(PUBLISHED))?.clone(), ..Cell::default() })
+    figures(&published_seconds)?;
+    Ok(Cell { label, set, published: figures(&published)?, ..Cell::default() })
+}
+
+/// The published times of each column, if the table is `timed`.
+pub(super) fn published_seconds(given: &Value) -> Option<Vec<Vec<Value>>> {
+    let table = TableSettings::parse(given.clone()).ok().filter(|table| table.timed)?;
+    let read = |given: &Value| figures(&Column::parse(given.clone()).ok()?.published_seconds).ok();
+    table.columns.as_array()?.iter().map(read).collect()
+}
+
+fn figures(given: &Data) -> Result<Vec<Value>> {
+    let list = given.as_array().filter(|list| list.iter().all(|item| item.is_number() || item.is_null()));
+    list.cloned().ok_or_else(|| given.refuse(PUBLISHED))
 }
 
 fn changes(set: &Data) -> Result<Map<String, Value>> {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::{Range, Reading, Study};
+use super::{Range, Study, plan};
 use crate::lab::{Status, Whole};
 
 #[derive(Serialize)]
@@ -43,6 +43,10 @@ struct CellSummary<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional, type = "(number | null)[]"))]
     published: Option<&'a Vec<Value>>,
+    /// Only in a timed table.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional, type = "(number | null)[]"))]
+    published_seconds: Option<&'a Vec<Value>>,
 }
 
 #[derive(Serialize)]
@@ -56,6 +60,10 @@ struct CellReading<'a> {
     #[cfg_attr(test, ts(type = "number"))]
     median_iterations: Whole,
     success: f64,
+    /// In a timed table, the solver's time for the median trial, unless that diverged.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    seconds: Option<f64>,
 }
 
 impl Study {
@@ -77,11 +85,15 @@ impl Study {
     ///
     /// A cell has `label`, `set`, `at`, `done`, `refused` and `methods`. Each of those has `curve`,
     /// `label`, `status`, `value` (the measure, or null), `median_iterations` and `success`; a table's
-    /// cells also have `published`.
+    /// cells also have `published`. Only a `timed` table has times, which differ from run to run: `seconds` for
+    /// each method, and `published_seconds` for each cell.
     pub fn summary(&self) -> Value {
         let labels: Vec<String> = self.base.descriptions().into_iter().map(|method| method.label).collect();
+        let table = self.base.lesson.as_ref().filter(|_| self.ranges.is_empty()).map(|lesson| lesson.get("table"));
+        let times = table.and_then(plan::published_seconds);
         let reading = |index: usize, curve: usize| {
-            let Reading { outcome, success, .. } = self.reading(index, curve)?;
+            let reading = self.reading(index, curve)?;
+            let outcome = &reading.outcome;
             let (label, status, value) = (&labels[curve], outcome.status, self.value(index, curve));
             Some(CellReading {
                 curve,
@@ -89,7 +101,8 @@ impl Study {
                 status,
                 value,
                 median_iterations: outcome.median_iterations,
-                success: *success,
+                success: reading.success,
+                seconds: Some(reading.spent("time")).filter(|seconds| times.is_some() && seconds.is_finite()),
             })
         };
         let cells = self.cells.iter().enumerate().map(|(index, cell)| CellSummary {
@@ -100,6 +113,7 @@ impl Study {
             refused: cell.result.as_ref().and_then(|result| Some(result.as_ref().err()?.to_string())),
             methods: self.methods().filter_map(|curve| reading(index, curve)).collect(),
             published: self.ranges.is_empty().then_some(&cell.published),
+            published_seconds: times.as_ref().and_then(|times| times.get(index)),
         });
         let ranges = self.ranges.iter().map(|Range { setting, param, values, log }| RangeSummary {
             setting,

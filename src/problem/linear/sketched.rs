@@ -1,26 +1,102 @@
-//! Sketched projections (Example 1c of the SBBP paper): a block J of rows acts as one set, with
-//! f_J = ½ dist²(x, {y : A_J y = b_J}). Its gradient is the way from the projection to x, so a unit
-//! Euclidean step is block Kaczmarz.
+//! Sketched projections (Example 1c of the SBBP paper). A sketch S turns Ax = b into the few equations
+//! SᵀAx = Sᵀb, which act as one set, with f = ½‖Ax − b‖²_H for H = S(SᵀAAᵀS)⁺Sᵀ. That is half the squared
+//! distance to the set, so a unit Euclidean step projects onto it. If S picks rows, this is block Kaczmarz.
 
 use std::sync::Arc;
 
 use super::{Linear, Relation};
-use crate::linalg::{Support, axpy, dot, norm_sq};
+use crate::linalg::{Support, axpy, dot, norm_sq, scale};
 use crate::problem::{Cut, Feasibility, Workspace};
 
-/// The most rows that are met at once, which costs their cube. A larger block averages over parts of this size.
+/// The most equations in a sketch, which costs their cube.
 pub(crate) const MOST_ROWS: usize = 256;
 
 /// A row is left out if the squared sine of its angle to the earlier ones is below this.
 const DEPENDENT: f64 = 1e-10;
 
-pub(crate) struct Sketched(pub Arc<Linear>);
+crate::choices! {
+    /// How a block's rows are sketched.
+    pub enum Sketch {
+        Rows("rows", "Rows", "The block is split into sketches of q rows, which are averaged."),
+        Gaussian("gaussian", "Gaussian", "One sketch of q random mixtures of the block's equations."),
+    }
+}
+
+/// A linear problem whose blocks are sketched.
+pub(crate) struct Sketched {
+    pub rows: Arc<Linear>,
+    pub sketch: Sketch,
+    /// q, the equations in a sketch.
+    pub size: usize,
+}
 
 impl Sketched {
+    /// Leaves in `work` the mean of the ways from the sketches of `block` to x, and returns their mean square.
+    fn by_rows(&self, block: &[usize], x: &[f64], support: Option<&Support>, work: &mut Workspace) -> f64 {
+        let (a, share, mut distance_sq) = (self.rows.matrix(), 1.0 / block.len().div_ceil(self.size) as f64, 0.0);
+        work.direction.fill(0.0);
+        for part in block.chunks(self.size) {
+            let count = self.multiples(part, x, support, work);
+            let way = &mut work.gradient[..x.len()];
+            distance_sq += share * a.combine_rows(&work.rows[..count], &work.weights[..count], way);
+            axpy(share, way, &mut work.direction);
+        }
+        distance_sq
+    }
+
+    /// The same for one Gaussian sketch. Inequalities survive only a mixture with positive factors, so if the block has
+    /// violated ones, they make one more half-space, and the two sets are averaged.
+    fn by_mixtures(&self, block: &[usize], x: &[f64], support: Option<&Support>, work: &mut Workspace) -> f64 {
+        let (rows, length) = (&*self.rows, x.len());
+        let is_equation = |row: usize| rows.relation(row) == Relation::Equal;
+        let size = self.size.min(length).min(block.iter().filter(|&&row| is_equation(row)).count());
+        work.hold(block.len());
+        work.gradient.resize(block.len() + (self.size.min(length).min(block.len()) + 1) * (length + 1), 0.0);
+        let (residuals, lines) = work.gradient.split_at_mut(block.len());
+        let (factors, random) = (&mut work.weights[..block.len()], work.random.as_mut().expect("SBBP gives a stream"));
+        rows.residuals(block, x, support, residuals);
+        work.direction.fill(0.0);
+
+        // A line is a mixture's row and then its residual. Gram and Schmidt make the rows orthonormal.
+        let mut kept = 0;
+        for _ in 0..size {
+            for (factor, &row) in factors.iter_mut().zip(block) {
+                *factor = if is_equation(row) { random.normal() } else { 0.0 };
+            }
+            let (earlier, rest) = lines.split_at_mut(kept * (length + 1));
+            let line = &mut rest[..=length];
+            let length_sq = rows.matrix().combine_rows(block, factors, &mut line[..length]);
+            line[length] = dot(factors, residuals);
+            for above in earlier.chunks(length + 1) {
+                axpy(-dot(&above[..length], &line[..length]), above, line);
+            }
+            let left_sq = norm_sq(&line[..length]);
+            if left_sq > DEPENDENT * length_sq {
+                scale(1.0 / left_sq.sqrt(), line);
+                axpy(line[length], &line[..length], &mut work.direction);
+                kept += 1;
+            }
+        }
+        let distance_sq = norm_sq(&work.direction);
+
+        for ((factor, &row), &residual) in factors.iter_mut().zip(block).zip(&*residuals) {
+            *factor = if is_equation(row) || residual == 0.0 { 0.0 } else { random.normal().abs() };
+        }
+        let normal = &mut lines[..length];
+        let normal_sq = rows.matrix().combine_rows(block, factors, normal);
+        if normal_sq <= DEPENDENT * norm_sq(factors) {
+            return distance_sq;
+        }
+        let (share, excess) = (if size > 0 { 0.5 } else { 1.0 }, dot(factors, residuals));
+        scale(1.0 - share, &mut work.direction);
+        axpy(share * excess / normal_sq, normal, &mut work.direction);
+        (1.0 - share) * distance_sq + share * excess * excess / normal_sq
+    }
+
     /// Leaves in `work` the rows of `part` that x is projected onto, and their multiples w. The
     /// projection is x − Σ wᵢaᵢ. Returns their count.
     fn multiples(&self, part: &[usize], x: &[f64], support: Option<&Support>, work: &mut Workspace) -> usize {
-        let (rows, size) = (&*self.0, part.len());
+        let (rows, size) = (&*self.rows, part.len());
         work.hold(size);
         work.gradient.clear();
         work.gradient.resize(x.len() + size * (size + 1), 0.0);
@@ -69,11 +145,11 @@ impl Sketched {
 
 impl Feasibility for Sketched {
     fn dimension(&self) -> usize {
-        self.0.dimension()
+        self.rows.dimension()
     }
 
     fn sets(&self) -> usize {
-        self.0.sets()
+        self.rows.sets()
     }
 
     fn max_lipschitz(&self) -> f64 {
@@ -85,14 +161,10 @@ impl Feasibility for Sketched {
     }
 
     fn cut(&self, block: &[usize], x: &[f64], support: Option<&Support>, work: &mut Workspace) -> Cut {
-        let (a, share, mut distance_sq) = (self.0.matrix(), 1.0 / block.len().div_ceil(MOST_ROWS) as f64, 0.0);
-        work.direction.fill(0.0);
-        for part in block.chunks(MOST_ROWS) {
-            let count = self.multiples(part, x, support, work);
-            let way = &mut work.gradient[..x.len()];
-            distance_sq += share * a.combine_rows(&work.rows[..count], &work.weights[..count], way);
-            axpy(share, way, &mut work.direction);
-        }
+        let distance_sq = match self.sketch {
+            Sketch::Rows => self.by_rows(block, x, support, work),
+            Sketch::Gaussian => self.by_mixtures(block, x, support, work),
+        };
         Cut {
             value: 0.5 * distance_sq,
             gradient_sq: distance_sq,
@@ -102,10 +174,10 @@ impl Feasibility for Sketched {
     }
 
     fn deviations(&self, sets: &[usize], x: &[f64], support: Option<&Support>, work: &mut Workspace, out: &mut [f64]) {
-        self.0.deviations(sets, x, support, work, out);
+        self.rows.deviations(sets, x, support, work, out);
     }
 
     fn set_norm(&self, index: usize) -> f64 {
-        self.0.set_norm(index)
+        self.rows.set_norm(index)
     }
 }

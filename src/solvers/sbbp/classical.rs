@@ -2,21 +2,29 @@
 
 use super::SbbpSettings;
 use super::sampling::Sampling::{All, Cyclic, Greedy, Quantile, RowNorm, Shuffled};
+use super::sampling::Schedule;
 use super::stepsize::Depth;
 use super::stepsize::StepRule::{Adaptive, Adasps, Constant, Decmsps, Exact, Lipschitz, Saga};
 use crate::kernel::KernelKind::{Energy, Sparse};
+use crate::problem::{Sketch, sketched};
 use crate::solvers::{Form, Scaling};
 
 /// The name of `method` on a problem of this `form`, where `takes_all` says whether every block is all the sets.
 pub(super) fn name(method: &SbbpSettings, form: Form, takes_all: bool) -> Option<&'static str> {
-    let single = method.block_size == Some(1) && method.sampling != All;
+    let single = method.block_size == Some(1) && method.sampling != All && method.schedule != Schedule::Growing;
     let projects = single && method.is_projective();
     if method.momentum > 0.0 {
         return Some(if takes_all { "Polyak's heavy ball" } else { "the stochastic heavy ball" });
     }
     if method.sketch && !single {
         let is_projection = method.kernel == Energy && method.is_projective() && method.earlier_cuts() == 0;
-        return Some(if is_projection { "block Kaczmarz" } else { "a sketched Bregman projection method" });
+        let is_whole = method.sketch_size == sketched::MOST_ROWS
+            || method.block_size.is_some_and(|size| size <= method.sketch_size);
+        return Some(match method.sketch_matrix {
+            Sketch::Rows if is_projection && is_whole => "block Kaczmarz",
+            Sketch::Gaussian if is_projection => "block Gaussian Kaczmarz",
+            _ => "a sketched Bregman projection method",
+        });
     }
     if method.earlier_cuts() > 0 {
         return Some(if method.memory == 1 { "minimal-error momentum" } else { "a bundle method" });

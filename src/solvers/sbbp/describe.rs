@@ -1,20 +1,17 @@
 //! An SBBP method in words and formulas.
 
-use super::sampling::Sampling;
+use super::sampling::{Sampling, Schedule};
 use super::stepsize::StepRule;
 use super::{SbbpSettings, Stop, classical};
+use crate::IS_FIRST_MODULE;
 use crate::kernel::KernelKind;
+use crate::problem::{Sketch, Weights};
 use crate::settings::Choices;
 use crate::solvers::{Description, Form, Outline, Scaling};
 
 pub(super) fn describe(method: &SbbpSettings, problem: &Outline, curves: &[SbbpSettings]) -> Description {
-    // Only rows can be met at once.
-    let method = &SbbpSettings { sketch: method.is_sketched() && problem.form == Form::Rows, ..method.clone() };
-    let curves = &Vec::from_iter(
-        curves
-            .iter()
-            .map(|own| SbbpSettings { sketch: own.is_sketched() && problem.form == Form::Rows, ..own.clone() }),
-    );
+    let method = &method.in_effect(problem.form);
+    let curves = &Vec::from_iter(curves.iter().map(|own| own.in_effect(problem.form)));
     let (stepsize, sampling) = (method.step.entry(), method.sampling);
     // The quantile rule is there to leave the corrupted sets out.
     let inconsistent = problem.inconsistent || (problem.corrupted && sampling != Sampling::Quantile);
@@ -25,6 +22,7 @@ pub(super) fn describe(method: &SbbpSettings, problem: &Outline, curves: &[SbbpS
 
     let mut caveats: Vec<String> = Vec::new();
     caveats.extend((stepsize.caveat)(method, inconsistent).map(str::to_owned));
+    caveats.extend(method.low_cap_warning(problem));
     caveats.extend(sampling.entry().caveat.map(str::to_owned));
     caveats.extend(method.chosen_kernel().caveats());
     if is_local {
@@ -39,6 +37,7 @@ pub(super) fn describe(method: &SbbpSettings, problem: &Outline, curves: &[SbbpS
         ));
     }
     caveats.extend(modifier_caveats(method, inconsistent).map(str::to_owned));
+    caveats.extend(variants(method, inconsistent).iter().map(|variant| variant.caveat.to_owned()));
     if let Some(block) = block.filter(|&block| block > problem.sets) {
         caveats.push(format!("There are only {} sets, so a block of {block} takes them all.", problem.sets));
     }
@@ -96,8 +95,8 @@ fn is_block_kaczmarz(method: &SbbpSettings) -> bool {
 fn tags(method: &SbbpSettings) -> Vec<String> {
     let sampling = method.sampling.entry().tex.map(|_| method.sampling.label().to_owned());
     let stop = (method.stop == Stop::Discrepancy).then(|| "stopped at noise".to_owned());
-    let sketch = (method.sketch && !is_block_kaczmarz(method)).then(|| "rows at once".to_owned());
-    sampling.into_iter().chain(sketch).chain(modifiers(method)).chain(stop).collect()
+    let variants = variants(method, false).into_iter().filter_map(|variant| variant.tag.map(str::to_owned));
+    sampling.into_iter().chain(variants).chain(modifiers(method)).chain(stop).collect()
 }
 
 fn rule(method: &SbbpSettings) -> Vec<String> {
@@ -106,14 +105,12 @@ fn rule(method: &SbbpSettings) -> Vec<String> {
     if method.scaling == Scaling::Given {
         rule.push(r"f_i = \tfrac12\|a_i\|^2\operatorname{dist}^2(x, C_i)".into());
     }
+    rule.extend(variants(method, false).iter().flat_map(|variant| variant.tex).map(|&line| line.to_owned()));
     if method.step == StepRule::Saga {
         rule.push(
             r"\alpha_k = \operatorname{mean}_{i \in J_k} (\nabla f_i(x_k) - g_i) + \operatorname{mean}_i g_i".into(),
         );
         rule.push(r"g_i \leftarrow \nabla f_i(x_k) \text{ for } i \in J_k".into());
-    } else if method.sketch {
-        rule.push(r"\alpha_k = A_{J_k}^{+}(A_{J_k}x_k - b_{J_k})".into());
-        rule.push(r"\operatorname{mean}_{J_k} f_i(x_k) \leftarrow \tfrac12\|\alpha_k\|^2".into());
     } else {
         rule.push(r"\alpha_k = \operatorname{mean}_{i \in J_k} \nabla f_i(x_k)".into());
     }
@@ -128,6 +125,63 @@ fn rule(method: &SbbpSettings) -> Vec<String> {
     rule.extend(method.ends().map(|_| r"x_{k+1} \leftarrow \Pi^\psi_{\text{box}}(x_{k+1})".into()));
     rule.extend((method.stop == Stop::Discrepancy).then(|| r"\text{stop once } \sqrt{2mF(x_k)} \le \eta\delta".into()));
     rule
+}
+
+/// What the page says of a way to take a block, other than as the plain mean of τ sets.
+struct Variant {
+    /// For the curve's name.
+    tag: Option<&'static str>,
+    tex: &'static [&'static str],
+    caveat: &'static str,
+}
+
+fn variants(method: &SbbpSettings, inconsistent: bool) -> Vec<Variant> {
+    if IS_FIRST_MODULE {
+        return Vec::new();
+    }
+    let variant = |tag, tex, caveat| Some(Variant { tag, tex, caveat });
+    let schedule = match method.schedule {
+        Schedule::Fixed => None,
+        Schedule::Growing => variant(
+            Some("growing blocks"),
+            &[r"|J_k| = \min\{m,\ \lfloor 2^{k/K}\tau \rfloor\}"],
+            "The paper's rates assume a fixed τ. Against passes or time, only the end of this curve is placed exactly, \
+             since those axes give each step the mean cost.",
+        ),
+        Schedule::Random => variant(
+            Some("random sizes"),
+            &[r"|J_k| \text{ is drawn evenly about } \tau"],
+            "The paper's rates assume a fixed τ.",
+        ),
+    };
+    const DEVIATION: &str = r"f_i = \tfrac12\operatorname{dist}^2(x, \{y : S_i^\top Ay = S_i^\top b\})";
+    let sketch = match method.sketch_matrix {
+        _ if !method.sketch => None,
+        Sketch::Rows => variant(
+            (!is_block_kaczmarz(method)).then_some("rows at once"),
+            &[r"S_i \text{ picks up to } q \text{ of the block's rows}", DEVIATION],
+            "Meeting q rows at once costs about q times as much as averaging them, so compare by time as well.",
+        ),
+        Sketch::Gaussian => variant(
+            Some("Gaussian sketch"),
+            &[r"S_i \text{ mixes the block into } q \text{ rows}", DEVIATION],
+            "Each mixture reads the whole block, so compare by time as well. Inequalities give just one, whatever q is.",
+        ),
+    };
+    let caveat = match inconsistent {
+        true => "With no common point, unequal weights seek another minimiser than that of the plotted F.",
+        false => "The paper's rates assume equal weights. Its descent lemma for projective steps holds for any.",
+    };
+    let weights = match method.weights {
+        Weights::Equal => None,
+        Weights::Violation => {
+            variant(Some("weighted by violation"), &[r"\text{means have weights} \propto \sqrt{f_i(x_k)}"], caveat)
+        }
+        Weights::RowNorm => {
+            variant(Some("weighted by row norm"), &[r"\text{means have weights} \propto \|a_i\|^2"], caveat)
+        }
+    };
+    [schedule, sketch, weights].into_iter().flatten().collect()
 }
 
 /// `value`, unless it is the `neutral` one.
@@ -164,10 +218,6 @@ fn modifier_caveats(method: &SbbpSettings, inconsistent: bool) -> impl Iterator<
         (
             method.momentum > 0.0,
             "The heavy ball has no guarantee here. It amplifies a small block's noise, and can diverge.",
-        ),
-        (
-            method.sketch,
-            "Meeting τ rows at once costs about τ times as much as averaging them, so compare by time as well.",
         ),
         (method.relaxation > 1.0, "The paper's rates do not cover steps lengthened by ω > 1."),
         (

@@ -4,17 +4,19 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::sampling::{Ahead, Sampling};
-use super::stepsize::{Depth, StepRule};
+use super::sampling::{Ahead, Sampler, Sampling, Schedule, Varying};
+use super::stepsize::{Depth, StepRule, least_adaptive_cap};
 use super::{Sbbp, describe};
 use crate::formula::{Program, Role};
 use crate::kernel::{ChosenKernel, KernelKind, chosen_kernel};
 use crate::linalg::MAX_SIDE;
-use crate::problem::{Feasibility, Sketched, sketched};
-use crate::settings::{Choice, Choices, Param, Settings, Table, rounded};
+use crate::problem::sketched::MOST_ROWS;
+use crate::problem::{Feasibility, Sketch, Sketched, Weighted, Weights};
+use crate::random::Random;
+use crate::settings::{Choice, Choices, Param, Settings, Table, brief, rounded};
 use crate::solvers::units::{Units, lambda_param};
 use crate::solvers::{Algorithm, Description, Form, Outline, Scaling, Setup, Start};
-use crate::{IS_FIRST_MODULE, Result};
+use crate::{Error, IS_FIRST_MODULE, Result};
 
 crate::choices! {
     /// When a run stops.
@@ -33,6 +35,9 @@ crate::choices! {
 }
 
 const MOST_SETS: u64 = 1000 * MAX_SIDE as u64;
+
+/// The kinds of problem that can be sketched.
+const WITH_ROWS: [&str; 3] = ["linear", "data", "tomography"];
 
 crate::settings! {
     /// SBBP's settings. Start from [`SbbpSettings::new`]; a word in place of a number is `None`.
@@ -64,8 +69,8 @@ crate::settings! {
         c: f64 = Param::real("Polyak divisor c", [1e-6, 1e6], 0.2).log_slider(0.02, 5.0).suited(suitable_c).primary();
         /// Divides AdaSPS's ratio, so a smaller c_p takes longer steps.
         c_p: f64 = Param::real("AdaSPS divisor c_p", [1e-6, 1e6], 0.02).log_slider(0.005, 2.0).primary();
-        /// No step is longer than this.
-        gamma_b: f64 = Param::real("Step cap γ_b", [1e-12, 1e12], 100.0).log_slider(0.1, 1e6)
+        /// No step is longer than this. The least cap at which DecmSPS can adapt is τ/(12c·log(1 + m)) for unit rows.
+        gamma_b: Option<f64> = Param::real("Step cap γ_b", [1e-12, 1e12], 100.0).log_slider(0.1, 1e6).or_word("least", "least")
             .derived("100, or 1e6 under a kernel with a restricted domain", |own, _| {
                 json!(if SbbpSettings::read(own).chosen_kernel().domain().is_restricted() { 1e6 } else { 100.0 })
             });
@@ -88,6 +93,12 @@ crate::settings! {
             });
         /// How each block is drawn.
         sampling: Sampling = Param::one_of("Sampling", Sampling::Uniform);
+        /// Whether the block size stays at τ.
+        schedule: Schedule = Param::one_of("Block sizes", Schedule::Fixed);
+        /// A growing block doubles in this many steps.
+        doubling: usize = Param::count("Doubling time K", [1, 100_000_000], 500).log_slider(1.0, 1e4).when("schedule", ["growing"]);
+        /// Each set's share in the block's means.
+        weights: Weights = Param::one_of("Weights w", Weights::Equal).when("step", all_but_saga());
         /// The sets whose residuals each step compares. They count towards the passes.
         sample: Option<usize> = Param::count("Sample size s", [1, MOST_SETS], 100)
             .log_slider(1.0, 1000.0).or_word("all", "all");
@@ -109,8 +120,14 @@ crate::settings! {
         /// Whether the metrics and the stop rule look at the last iterate or at the running average.
         output: Output = Param::one_of("Measure", Output::Last);
         /// Takes a block's rows as one set, in place of averaging over them. Under Energy that is block Kaczmarz.
-        sketch: bool = Param::flag("Meet a block's rows at once", false).when("problem.kind", ["linear", "data", "tomography"])
-            .when("step", StepRule::ALL.iter().filter(|&&rule| rule != StepRule::Saga).map(|rule| rule.name()));
+        sketch: bool = Param::flag("Meet a block's rows at once", false)
+            .when("problem.kind", WITH_ROWS).when("step", all_but_saga());
+        /// Whether that set is made of the rows themselves, or of random mixtures of them.
+        sketch_matrix: Sketch = Param::one_of("Sketch S", Sketch::Rows)
+            .when("problem.kind", WITH_ROWS).when("step", all_but_saga()).when("sketch", [true]);
+        /// The most equations in one sketch.
+        sketch_size: usize = Param::count("Sketch size q", [1, MOST_ROWS as u64], MOST_ROWS as u64).log_slider(1.0, MOST_ROWS as f64)
+            .when("problem.kind", WITH_ROWS).when("step", all_but_saga()).when("sketch", [true]);
     }
 }
 
@@ -124,6 +141,11 @@ fn suitable_lambda(own: &Settings, problem: &Settings) -> Value {
 fn suitable_c(own: &Settings, problem: &Settings) -> Value {
     let is_sparse = ["sparse", "nonnegative"].iter().any(|name| problem.get("signal") == name);
     json!((own.get("step") == "msps" && !(is_sparse && own.get("kernel") == "sparse")).then_some(0.5))
+}
+
+/// SAGA stores a gradient for each set, and has its own way to combine them.
+fn all_but_saga() -> impl Iterator<Item = &'static str> {
+    StepRule::ALL.iter().filter(|&&rule| rule != StepRule::Saga).map(|rule| rule.name())
 }
 
 fn bound(name: &'static str, label: &'static str) -> Param {
@@ -171,8 +193,73 @@ impl SbbpSettings {
         if self.step == StepRule::Exact { self.memory } else { 0 }
     }
 
-    pub(crate) fn is_sketched(&self) -> bool {
-        self.sketch && self.step != StepRule::Saga
+    /// γ_b, once [`SbbpSettings::with_cap`] has made it a number.
+    pub(crate) fn cap(&self) -> f64 {
+        self.gamma_b.unwrap_or(f64::INFINITY)
+    }
+
+    /// These settings with a number for γ_b, for blocks of `block_size` out of `sets` sets.
+    pub(crate) fn with_cap(&self, block_size: usize, sets: usize, max_lipschitz: f64) -> Self {
+        let least = || least_adaptive_cap(self.c, block_size, sets) / max_lipschitz;
+        Self { gamma_b: Some(self.gamma_b.unwrap_or_else(least)), ..self.clone() }
+    }
+
+    /// Says so if DecmSPS's cap is below that of Corollary 4, which is about plain blocks of unit rows.
+    pub(crate) fn low_cap_warning(&self, problem: &Outline) -> Option<String> {
+        let own = self.in_effect(problem.form);
+        let is_plain = !(own.decay || own.is_extended() || own.has_variant_blocks() || own.chosen_kernel().is_local());
+        let is_meant = own.step == StepRule::Decmsps && problem.form == Form::Rows && !problem.size_is_guessed;
+        let block_size = if own.sampling == Sampling::All { problem.sets } else { own.block_size? };
+        let least = least_adaptive_cap(own.c, block_size.min(problem.sets), problem.sets);
+        (is_plain && is_meant && own.cap() < least).then(|| {
+            let least = brief(rounded(least, 2));
+            format!(
+                "For DecmSPS to adapt, Corollary 4 asks for γ_b ≥ {least}. Below that, expect the constant step γ_b."
+            )
+        })
+    }
+
+    /// These settings, with the ways of taking a block reset where they have no effect on a problem of this `form`.
+    pub(super) fn in_effect(&self, form: Form) -> Self {
+        let is_saga = self.step == StepRule::Saga;
+        let sketch = self.sketch && !is_saga && form == Form::Rows;
+        let is_one_set = sketch && self.sketch_matrix == Sketch::Gaussian;
+        let is_moot = is_saga || is_one_set || (form == Form::Sets && self.weights == Weights::RowNorm);
+        Self {
+            sketch,
+            weights: if is_moot { Weights::Equal } else { self.weights },
+            schedule: if self.sampling == Sampling::Uniform { self.schedule } else { Schedule::Fixed },
+            ..self.clone()
+        }
+    }
+
+    /// Whether blocks are sketched, weighted or of varying size. The page loads the code for those on demand.
+    pub(super) fn has_variant_blocks(&self) -> bool {
+        self.sketch || self.weights != Weights::Equal || self.schedule != Schedule::Fixed
+    }
+
+    fn sampler(&self, problem: &Arc<dyn Feasibility>, random: &mut Random) -> Box<dyn Sampler> {
+        let block_size = self.block_size.unwrap_or_else(|| problem.optimal_block());
+        if !IS_FIRST_MODULE && self.schedule != Schedule::Fixed {
+            let doubling = (self.schedule == Schedule::Growing).then_some(self.doubling);
+            return Box::new(Varying::new(problem.sets(), block_size, doubling));
+        }
+        let sampler = (self.sampling.entry().build)(&**problem, block_size, self, random);
+        let is_random = matches!(self.sampling, Sampling::Uniform | Sampling::RowNorm);
+        if is_random && !IS_FIRST_MODULE { Ahead::around(sampler, problem.clone()) } else { sampler }
+    }
+
+    /// The problem whose cuts are this method's sketched and weighted ones.
+    fn recombined(&self, mut problem: Arc<dyn Feasibility>) -> Arc<dyn Feasibility> {
+        let mut part_size = 1;
+        if let Some(rows) = problem.clone().unit_rows().filter(|_| self.sketch) {
+            part_size = self.sketch_size;
+            problem = Arc::new(Sketched { rows, sketch: self.sketch_matrix, size: part_size });
+        }
+        match self.weights {
+            Weights::Equal => problem,
+            weights => Arc::new(Weighted { problem, weights, part_size }),
+        }
     }
 
     /// Whether each step is the orthogonal or Bregman projection onto a cut.
@@ -224,22 +311,23 @@ impl Algorithm for SbbpSettings {
     type Solver = Sbbp;
 
     fn start(&self, problem: Arc<dyn Feasibility>, Start { point, bounds, mut random }: Start) -> Sbbp {
-        let block_size = self.block_size.unwrap_or_else(|| problem.optimal_block());
-        let sampler = (self.sampling.entry().build)(&*problem, block_size, self, &mut random);
-        let is_random = matches!(self.sampling, Sampling::Uniform | Sampling::RowNorm);
-        let sampler = if is_random && !IS_FIRST_MODULE { Ahead::around(sampler, problem.clone()) } else { sampler };
+        let own = self.in_effect(Form::of(&problem));
+        let sampler = own.sampler(&problem, &mut random);
+        let is_fixed = own.schedule == Schedule::Fixed;
         let units = Units::of(problem.clone(), self.kernel, self.lambda);
         let point = point.or_else(|| units.start(problem.dimension()));
-        let per_entry = units.entry.map(|size| Self { t: self.t / size, gamma_b: self.gamma_b / size, ..self.clone() });
-        let stepsize = (self.step.entry().build)(per_entry.as_ref().unwrap_or(self));
-        let rows = problem.clone().unit_rows().filter(|_| self.is_sketched() && sampler.block_size() > 1);
-        let problem = rows.map_or(problem, |rows| Arc::new(Sketched(rows)));
+        let is_single = is_fixed && sampler.block_size() == 1;
+        let problem = if IS_FIRST_MODULE || is_single { problem } else { own.recombined(problem) };
+        let own = own.with_cap(sampler.block_size(), problem.sets(), problem.max_lipschitz());
+        let size = units.entry.unwrap_or(1.0);
+        let stepsize = (self.step.entry().build)(&Self { t: own.t / size, gamma_b: Some(own.cap() / size), ..own });
         let solver = Sbbp::new(problem, self.chosen_kernel().build(units.lambda), stepsize, sampler, random);
         let solver = solver.relaxed(self.relaxation).with_momentum(self.momentum);
         let solver = bounds.into_iter().fold(solver, Sbbp::within);
         let solver = point.iter().fold(solver, |solver, x| solver.starting_at(x));
-        let solver = if self.is_kaczmarz() { solver.into_kaczmarz() } else { solver };
-        if !IS_FIRST_MODULE && self.is_local() { solver.into_local(self.kernel == KernelKind::Sparse) } else { solver }
+        let solver = if is_fixed && self.is_kaczmarz() { solver.into_kaczmarz() } else { solver };
+        let is_local = !IS_FIRST_MODULE && is_fixed && self.is_local();
+        if is_local { solver.into_local(self.kernel == KernelKind::Sparse) } else { solver }
     }
 
     fn describe(&self, problem: &Outline, curves: &[Self]) -> Description {
@@ -252,17 +340,29 @@ impl Algorithm for SbbpSettings {
         Setup { scaling: self.scaling, bounds: self.ends(), average, discrepancy, ..Setup::under(self.chosen_kernel()) }
     }
 
-    fn validate(&self, _form: Form) -> Result<()> {
+    fn validate(&self, form: Form) -> Result<()> {
+        if IS_FIRST_MODULE && self.in_effect(form).has_variant_blocks() {
+            return Err(Error::needs_chapters(""));
+        }
         self.typed_step().transpose().and(self.chosen_kernel().check())
     }
 
     fn step_cost(&self, problem: &Outline) -> f64 {
         let uses = |name: &str| self.sampling.entry().uses.contains(&name);
-        let drawn = if uses("block") { self.block_size.unwrap_or(problem.dimension) } else { problem.sets };
+        let own = self.in_effect(problem.form);
+        let is_bounded = uses("block") && own.schedule != Schedule::Growing;
+        let drawn = if is_bounded { self.block_size.unwrap_or(problem.dimension) } else { problem.sets };
         let compared = if uses("sample") { self.sample_size() } else { 0 };
-        let rows = 4.0 * drawn.min(problem.sets) as f64 + 2.0 * compared.min(problem.sets) as f64;
-        let together = if self.is_sketched() { drawn.min(problem.sets).min(sketched::MOST_ROWS) as f64 } else { 0.0 };
-        let rows = rows + together * drawn.min(problem.sets) as f64;
+        let [drawn, compared] = [drawn, compared].map(|sets| sets.min(problem.sets) as f64);
+        let together = if own.sketch { drawn.min(self.sketch_size as f64) } else { 0.0 };
+        let rows = (4.0 + together) * drawn + 2.0 * compared;
+        // Each weighted set, sketch or mixture is a vector of its own, however sparse the rows.
+        let vectors = match own.sketch_matrix {
+            Sketch::Gaussian if own.sketch => together * together,
+            _ if own.sketch => drawn / together,
+            _ if own.weights != Weights::Equal => drawn,
+            _ => 0.0,
+        };
         let cuts = 1.0 + 4.0 * self.earlier_cuts() as f64;
         let searches = u8::from(self.step == StepRule::Exact)
             + u8::from(self.step_reads("exact"))
@@ -272,8 +372,8 @@ impl Algorithm for SbbpSettings {
         kernel
             + rule
             + problem.entries * rows / problem.sets as f64
-            + 20.0 * problem.dimension as f64 * cuts
-            + together * together * drawn.min(problem.sets) as f64
+            + problem.dimension as f64 * (20.0 * cuts + 4.0 * vectors)
+            + together * together * drawn
     }
 
     #[cfg(feature = "chapters")]

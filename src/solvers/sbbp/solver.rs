@@ -46,7 +46,9 @@ impl Sbbp {
         let sets = sampler.sets().unwrap_or(problem.sets());
         assert!(sets == problem.sets(), "the sampler draws from {sets} sets, but the problem has {}", problem.sets());
         let point = Point::start(&*kernel, problem.dimension());
-        let work = Workspace::new(problem.dimension());
+        let mut work = Workspace::new(problem.dimension());
+        // A fork of a copy leaves the blocks as they are for every other curve.
+        work.random = Some(random.clone().fork());
         stepsize.prepare(&*problem, &point);
         Self {
             problem,
@@ -122,7 +124,8 @@ impl Sbbp {
     }
 
     fn leave_local(&mut self) {
-        (self.local, self.work) = (None, Workspace::new(self.point.x.len()));
+        (self.local, self.work.patch) = (None, None);
+        self.work.direction.resize(self.point.x.len(), 0.0);
     }
 
     /// Takes one step.
@@ -240,6 +243,10 @@ impl Solver for Sbbp {
 
     fn sets_per_step(&self) -> Option<usize> {
         Some(self.sampler.sets_per_step())
+    }
+
+    fn mean_sets_per_step(&self) -> Option<f64> {
+        Some(self.sampler.mean_sets_per_step())
     }
 
     fn mirror(&self) -> Option<(&dyn Kernel, &Point)> {

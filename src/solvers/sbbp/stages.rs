@@ -4,9 +4,10 @@ use super::stepsize::StepRule;
 use super::{Sbbp, SbbpSettings};
 use crate::kernel::{Halfspace, Point};
 use crate::linalg::Vector;
+use crate::problem::{Weights, Workspace};
 use crate::set::Shape;
-use crate::solvers::Solver;
 use crate::solvers::stage::{Mark, Stage, gradients, three_digits};
+use crate::solvers::{Form, Solver};
 
 /// Where a step ended, beside the Bregman projection onto its cut. It is read off the points
 /// themselves, so that it is true of any rule.
@@ -56,11 +57,10 @@ impl StepParts {
     pub(crate) fn new(from: Point, solver: &Sbbp) -> Self {
         let (kernel, to, stepsize) = (solver.kernel(), solver.point().clone(), Solver::last_stepsize(solver));
         let (x, block) = (Vector::from(&from.x[..]), solver.last_block().to_vec());
-        let (mut mean, mut gap, mut feet, share) = (Vector::ZERO, 0.0, Vec::new(), 1.0 / block.len() as f64);
-        for excess in gradients(solver.problem(), &block, x) {
-            (mean, gap) = (mean + excess * share, gap + excess.norm_sq() * share);
-            feet.push(x - excess);
-        }
+        let feet = gradients(solver.problem(), &block, x).into_iter().map(|excess| x - excess).collect();
+        let mut work = Workspace::new(2);
+        let gap = solver.problem().cut(&block, &from.x, None, &mut work).gradient_sq;
+        let mean = Vector::from(&work.direction[..]);
         // A point that was just projected onto a set is outside it by rounding alone.
         let rounding = 1e-13 * (1.0 + x.norm());
         let has_cut = mean.norm() > rounding;
@@ -110,7 +110,8 @@ pub(super) fn stages(method: &SbbpSettings, before: &Sbbp, after: &Sbbp) -> Vec<
     let inside = step.feet.iter().all(|&foot| (foot - x).norm() < 1e-12);
     let mean = match (has_cut, inside) {
         (true, _) => format!(
-            r"Their mean is $-\alpha$, {}.{}",
+            r"Their {}mean is $-\alpha$, {}.{}",
+            if method.in_effect(Form::Sets).weights == Weights::Equal { "" } else { "weighted " },
             if modifiers.is_empty() {
                 "the direction in which the dual point moves"
             } else {

@@ -11,6 +11,7 @@ mod row_norm;
 mod shuffled;
 mod survey;
 mod uniform;
+mod varying;
 
 pub(super) use ahead::Ahead;
 pub use cyclic::Cyclic;
@@ -21,6 +22,8 @@ pub use quantile::Quantile;
 pub use row_norm::RowNorm;
 pub use shuffled::Shuffled;
 pub use uniform::Uniform;
+pub use varying::Schedule;
+pub(super) use varying::Varying;
 
 use super::{Position, SbbpSettings};
 use crate::problem::{Feasibility, Workspace};
@@ -82,6 +85,11 @@ pub trait Sampler: DynClone + Send {
     /// How many sets a step looks at, those in its block included.
     fn sets_per_step(&self) -> usize {
         self.block_size()
+    }
+
+    /// The mean of that over the steps so far, for a rule whose blocks vary in size.
+    fn mean_sets_per_step(&self) -> f64 {
+        self.sets_per_step() as f64
     }
 }
 

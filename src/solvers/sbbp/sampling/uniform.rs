@@ -3,7 +3,7 @@ use crate::random::Random;
 
 pub(super) const ENTRY: Entry = Entry {
     extension: false,
-    uses: &["block"],
+    uses: &["block", "schedule", "doubling"],
     tex: None,
     caveat: None,
     build: |problem, block_size, _, _| Box::new(Uniform::new(problem.sets(), block_size)),

@@ -1,7 +1,8 @@
 //! AdaSPS: t ← min(t, mean fᵢ / (c_p·N(α)·√(S/f₀))), where S adds up the blocks' mean fᵢ so far.
 //!
 //! S stays bounded when the sets intersect and grows like k when they do not, so the step decays
-//! only where it must. Dividing by the first block's f₀ frees c_p of the problem's units.
+//! only where it must. Dividing by the first block's f₀ frees c_p of the problem's units. That, and
+//! starting from the cap γ_b, are this project's.
 //!
 //! Jiang and Stich, *Adaptive SGD with Polyak Stepsize and Line-search: Robust Convergence and
 //! Variance Reduction*, NeurIPS 2023.
@@ -18,7 +19,7 @@ pub(super) const ENTRY: Entry = Entry {
     },
     caveat: |_, _| Some("AdaSPS was analysed for Euclidean steps. Its mirror form here comes with no proof."),
     formula: |_| "start p = γ_b\nstart S = 0\nstart f0 = f\nS = S + f\np = min(p, f / (c_p N sqrt(S / f0)))",
-    build: |method| Box::new(Adasps::new(method.c_p, method.gamma_b)),
+    build: |method| Box::new(Adasps::new(method.c_p, method.cap())),
 };
 
 /// The adaptive stochastic Polyak step.

@@ -18,8 +18,14 @@ pub(super) const ENTRY: Entry = Entry {
         true => "start p = c γ_b\np = min(p, f / N)\nt = p / (c sqrt(k + 1))",
         false => "start p = c γ_b\np = min(p, f / N)\nt = p / c",
     },
-    build: |method| Box::new(Decmsps::new(method.c, method.gamma_b, method.decay)),
+    build: |method| Box::new(Decmsps::new(method.c, method.cap(), method.decay)),
 };
+
+/// Corollary 4: τ/(12c·log(1 + m)). For τ ≤ τ* unit rows, Polyak's step is above this with high probability, so a
+/// lower cap γ_b is every step.
+pub(crate) fn least_adaptive_cap(c: f64, block_size: usize, sets: usize) -> f64 {
+    block_size as f64 / (12.0 * c * libm::log(1.0 + sets as f64))
+}
 
 /// The decreasing mirror stochastic Polyak step (equation 13): p ← min(p, mean fᵢ / N(α)), and
 /// t = p/c, or p/(c√(k+1)) with decay.

@@ -17,6 +17,7 @@ pub use adasps::Adasps;
 pub use bundle::Bundle;
 pub use constant::Constant;
 pub use decmsps::Decmsps;
+pub(super) use decmsps::least_adaptive_cap;
 use dyn_clone::DynClone;
 pub use exact::{Depth, Exact};
 pub use lipschitz::Lipschitz;

@@ -15,10 +15,11 @@ pub(super) const ENTRY: Entry = Entry {
         }
     },
     formula: |_| "min(γ_b, f / (c N))",
-    build: |method| Box::new(Msps { c: method.c, gamma_b: method.gamma_b }),
+    build: |method| Box::new(Msps { c: method.c, gamma_b: method.cap() }),
 };
 
-/// The mirror stochastic Polyak step (equation 12): t = min(γ_b, mean fᵢ / (c·N(α))).
+/// The mirror stochastic Polyak step, t = min(γ_b, mean fᵢ / (c·N(α))). The paper's equation 12 has neither the cap
+/// nor c, which come from its DecmSPS.
 #[derive(Debug, Clone, Copy)]
 pub struct Msps {
     /// The divisor c.
