@@ -221,6 +221,23 @@ fn a_table_runs_each_column_beside_its_published_figures() {
 }
 
 #[test]
+fn only_a_timed_table_has_times() {
+    let column = json!({ "published_seconds": [0.25, null] });
+    let summary = |timed: bool| {
+        finished(Study::table(&scenario(with_table(json!({ "timed": timed, "columns": [column] })))).unwrap()).summary()
+    };
+    let mut timed = summary(true);
+    let cell = timed["cells"][0].as_object_mut().unwrap();
+    assert_eq!(cell.remove("published_seconds"), Some(json!([0.25, null])));
+    for method in [0, 1] {
+        assert!(cell["methods"][method].as_object_mut().unwrap().remove("seconds").unwrap().as_f64() > Some(0.0));
+    }
+    assert_eq!(timed, summary(false));
+    let faulty = with_table(json!({ "columns": [{ "published_seconds": 3 }] }));
+    assert!(refusal(faulty).starts_with("lesson.table.columns[0].published_seconds: must be a list"));
+}
+
+#[test]
 fn the_examples_in_the_manual_run() {
     let pages = [include_str!("../docs/sweeps.md"), include_str!("../docs/lessons.md")];
     for page in pages {

@@ -127,7 +127,7 @@ pub struct Cut {
 }
 
 /// Buffers that a problem fills in each step. They grow once, so that later steps allocate nothing.
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub struct Workspace {
     /// α, the mean gradient of the last block.
     pub direction: Vec<f64>,
@@ -140,6 +140,18 @@ pub struct Workspace {
     pub(crate) random: Option<Random>,
     /// With this, sparse rows leave in `direction` only the entries that it covers.
     pub(crate) patch: Option<Patch>,
+}
+
+/// A copy leaves the scratch space behind. A sketch's is large, and every checkpoint would hold one.
+impl Clone for Workspace {
+    fn clone(&self) -> Self {
+        Self {
+            direction: self.direction.clone(),
+            random: self.random.clone(),
+            patch: self.patch.clone(),
+            ..Self::new(0)
+        }
+    }
 }
 
 impl Workspace {

@@ -48,30 +48,44 @@ async function untilNamed(page, pattern) {
   await until(page);
 }
 
-test("each extension is badged and typeset, and gives the command's iterates", async () => {
-  const page = await site.open("/");
-  await until(page);
-  await load(page, race(EXTENSIONS));
-  const { methods } = await resultsOf(page);
-  const native = JSON.parse(bregman(["run", "-", "--threads", "1"], JSON.stringify(race(EXTENSIONS)))).methods;
-  // Written out as the command's are, so that −0 and 0 compare alike.
-  const iterates = (outcomes) => outcomes.map(({ x }) => JSON.stringify([...x]));
-  assert.deepEqual(iterates(methods), iterates(native));
+const BLOCKS = [
+  { step: "exact", weights: "violation", schedule: "growing", doubling: 20 },
+  { weights: "row_norm", schedule: "random", gamma_b: "least" },
+  { step: "adaptive", sketch: true, sketch_size: 5 },
+  { step: "exact", sketch: true, sketch_matrix: "gaussian", sketch_size: 5 },
+];
 
-  for (const [index, { label }] of methods.entries()) {
-    await click(page, `.legend .curve:nth-of-type(${index + 1}) .entry`);
-    await find(page, `.legend .curve:nth-of-type(${index + 1}) .entry[aria-pressed="true"]`);
-    assert.equal(await textOf(page, ".rule h3"), label);
-    assert.equal(await textOf(page, ".rule .badge"), "extension");
-    const formulas = await find(page, ".rule .formulas");
-    const untypeset = await formulas.evaluate(
-      (box) => box.querySelector("merror, .temml-error") !== null || box.textContent.includes("\\"),
-    );
-    assert.equal(untypeset, false, label);
-  }
-  await assertAccessible(page);
-  assert.deepEqual(page.problems, []);
-});
+for (const [what, curves, badges] of [
+  ["extension is badged and", EXTENSIONS, ["extension"]],
+  ["way to take a block is", BLOCKS, []],
+])
+  test(`each ${what} typeset, and gives the command's iterates`, async () => {
+    const page = await site.open("/");
+    await until(page);
+    await load(page, race(curves));
+    const { methods } = await resultsOf(page);
+    const native = JSON.parse(bregman(["run", "-", "--threads", "1"], JSON.stringify(race(curves)))).methods;
+    // Written out as the command's are, so that −0 and 0 compare alike.
+    const iterates = (outcomes) => outcomes.map(({ x }) => JSON.stringify([...x]));
+    assert.deepEqual(iterates(methods), iterates(native));
+
+    for (const [index, { label }] of methods.entries()) {
+      await click(page, `.legend .curve:nth-of-type(${index + 1}) .entry`);
+      await find(page, `.legend .curve:nth-of-type(${index + 1}) .entry[aria-pressed="true"]`);
+      assert.equal(await textOf(page, ".rule h3"), label);
+      const shown = await page.$$eval("bregman-lab >>> .rule .badge", (all) =>
+        all.map((own) => own.textContent.trim()),
+      );
+      assert.deepEqual(shown, badges);
+      const formulas = await find(page, ".rule .formulas");
+      const untypeset = await formulas.evaluate(
+        (box) => box.querySelector("merror, .temml-error") !== null || box.textContent.includes("\\"),
+      );
+      assert.equal(untypeset, false, label);
+    }
+    await assertAccessible(page);
+    assert.deepEqual(page.problems, []);
+  });
 
 test("a preset adds Landweber, and a typed bound confines it", async () => {
   const page = await site.open("/");

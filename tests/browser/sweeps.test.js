@@ -134,6 +134,19 @@ test("a lesson's table shows its own figures beside the published ones, as text"
   assert.deepEqual(page.problems, []);
 });
 
+test("a timed table has a row of milliseconds under each method", async () => {
+  const table = { timed: true, columns: [{ published_seconds: [0.267] }] };
+  const page = await opened({ ...SMALL, lesson: { title: "Mine", table } });
+  await find(page, 'bl-study-table[data-state="done"]');
+  const [ours, theirs] = await (await find(page, "bl-study-table .times")).$$eval("td", (all) =>
+    all.map((td) => td.textContent),
+  );
+  assert.ok(Number(ours) > 0, ours);
+  assert.equal(theirs, "267");
+  await assertAccessible(page);
+  assert.deepEqual(page.problems, []);
+});
+
 test("the bound is explained, and so is its absence", async () => {
   const page = await site.open("/#lesson=rate-and-bound");
   await until(page);

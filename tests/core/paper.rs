@@ -1,103 +1,99 @@
-//! The experiments of Zhang, Chen, Wang and Zhang (arXiv:2603.29348), at the default seed.
-//! `cargo test --test core paper -- --nocapture` prints the figures.
+//! The experiments of Zhang, Chen, Wang and Zhang (arXiv:2603.29348): the presets, over fewer trials.
 
-use bregman_lab::lab::{Outcome, Status};
-use serde_json::{Value, json};
+use bregman_lab::lab::sweep::Study;
+use bregman_lab::lab::{Outcome, Scenario, Status};
+use serde_json::json;
 
-use crate::common::run;
-
-fn steps(outcomes: &[Outcome]) -> Vec<f64> {
-    outcomes.iter().map(|outcome| outcome.median_iterations.0).collect()
-}
+use crate::common::{edited, lesson, outcomes, results, run, tried};
 
 fn errors(outcomes: &[Outcome]) -> Vec<f64> {
-    let errors: Vec<f64> = outcomes.iter().map(|outcome| outcome.median_error.unwrap()).collect();
-    println!("errors {errors:?}");
-    errors
+    outcomes.iter().map(|outcome| outcome.median_error.unwrap()).collect()
 }
 
-/// Medians of 15 trials at 400×100, one method for each entry of `methods`.
-fn small(methods: impl IntoIterator<Item = Value>) -> Vec<f64> {
-    let problem = json!({ "kind": "linear", "rows": 400, "cols": 100 });
-    let steps =
-        steps(&run(json!({ "version": 1, "trials": 15, "problem": problem, "methods": Value::from_iter(methods) })));
-    println!("steps {steps:?}");
-    steps
+/// Each curve's median steps to the tolerance over 15 trials, and its passes.
+fn costs(preset: &Scenario) -> [[f64; 4]; 2] {
+    let run = results(&edited(preset, json!({ "trials": 15 })));
+    let ends = run.summary().methods;
+    assert!(ends.iter().all(|outcome| outcome.status == Status::Converged));
+    ["iterations", "passes"].map(|axis| [0, 1, 2, 3].map(|at| ends[at].median_iterations.0 * run.step_length(at, axis)))
 }
 
+/// `tests/race_lessons.rs` runs the lesson's table, and holds it against the published counts.
 #[test]
-fn table_2() {
-    // SBP, adaptive, exact and DecmSPS; zero stands for the paper's dash.
-    let published = [
-        (500, 200, [0.0, 2168.0, 771.0, 1249.0]),
-        (1000, 200, [3231.0, 1151.0, 252.0, 633.0]),
-        (1000, 500, [0.0, 3503.0, 670.0, 1647.0]),
-        (2000, 200, [1601.0, 1167.0, 240.0, 607.0]),
-    ];
-    for (rows, cols, paper) in published {
-        let outcomes =
-            run(json!({ "version": 1, "trials": 50, "problem": { "kind": "linear", "rows": rows, "cols": cols } }));
-        let ours = steps(&outcomes);
-        println!("{rows}×{cols}: {ours:?}");
-        for (outcome, paper) in outcomes.iter().zip(paper) {
-            let ratio = outcome.median_iterations.0 / paper;
-            assert_eq!(outcome.status, if paper == 0.0 { Status::MaxIterations } else { Status::Converged });
-            assert!(paper == 0.0 || (0.65..=1.5).contains(&ratio), "{rows}×{cols}, {}: {ratio}", outcome.label);
-        }
-        assert!(ours[2] < ours[3] && ours[3] < ours[1]);
+fn figure_4_and_table_2_are_the_runs_of_the_lessons_table() {
+    let [preset, taught] =
+        ["sbbp-table-2", "bregman-against-euclidean"].map(|name| Study::table(&lesson(name)).unwrap());
+    let panels = [lesson("sbbp-fig-4")].into_iter().chain((0..3).map(|index| tried("sbbp-fig-4", index)));
+    assert_eq!(preset.cells.len(), 4);
+    for (index, panel) in panels.enumerate() {
+        let wanted = taught.scenario(index).unwrap();
+        assert!(preset.scenario(index).unwrap().covers(&wanted) && panel.covers(&wanted), "column {index}");
+        assert_eq!(preset.cells[index].published, taught.cells[index].published);
     }
 }
 
 #[test]
 fn figure_1_a_smaller_c_is_faster() {
-    assert!(small([0.1, 0.2, 0.5, 1.0].map(|c| json!({ "kind": "sbbp", "block": 50, "c": c }))).is_sorted());
+    let [steps, _] = costs(&lesson("sbbp-fig-1"));
+    assert!(steps.is_sorted(), "{steps:?}");
 }
 
 #[test]
 fn figure_2_a_larger_cap_is_faster() {
-    let steps = small([100, 50, 20, 2].map(|cap| json!({ "kind": "sbbp", "block": 50, "gamma_b": cap })));
-    assert!(steps.is_sorted() && steps[3] > 8000.0 && steps[1] > 1.1 * steps[0]);
+    let [steps, _] = costs(&lesson("sbbp-fig-2"));
+    assert!(steps.iter().rev().is_sorted() && steps[0] > 8000.0 && steps[2] > 1.1 * steps[3], "{steps:?}");
 }
 
 #[test]
-fn figure_3_holds_in_passes_and_not_in_steps() {
-    for step in ["adaptive", "exact", "decmsps"] {
-        let steps = small(
-            [json!("optimal"), json!(200)]
-                .map(|block| json!({ "kind": "sbbp", "step": step, "c": 0.5, "block": block })),
-        );
-        assert!(steps[1] < steps[0], "{step}");
+fn figure_3_steps_fall_with_the_block_and_passes_rise_past_the_optimal_one() {
+    // The blocks are 20, τ*, 100 and 200.
+    for panel in [lesson("sbbp-fig-3"), tried("sbbp-fig-3", 0), tried("sbbp-fig-3", 1)] {
+        let [steps, passes] = costs(&panel);
+        assert!(steps.iter().rev().is_sorted(), "{steps:?}");
+        let rise = if panel.methods[0].get("step") == "exact" { 1.35 } else { 1.0 };
+        assert!(passes[1] < 1.35 * passes[0] && passes[3] > rise * passes[1], "{passes:?}");
     }
-    let blocks = [20.0, 46.0, 200.0];
-    let steps = small(blocks.map(|block| json!({ "kind": "sbbp", "step": "exact", "block": block })));
-    let [low, knee, high] = [0, 1, 2].map(|index| steps[index] * blocks[index] / 400.0);
-    println!("passes {low} {knee} {high}");
-    assert!(knee < 1.35 * low && high > 1.35 * knee);
 }
 
-fn split(consistent: bool, c: f64) -> Vec<f64> {
-    let methods = json!([
-        { "kind": "sbbp", "step": "exact" },
-        { "kind": "sbbp", "step": "adaptive" },
-        { "kind": "sbbp", "step": "decmsps", "c": c },
-        { "kind": "sbbp", "step": "exact", "cut": "tight", "block": 1 },
-    ]);
-    let problem = json!({ "kind": "split", "consistent": consistent, "noise": 0.1 });
-    errors(&run(
-        json!({ "version": 1, "trials": 7, "max_iterations": 3000, "tolerance": 0, "problem": problem, "methods": methods }),
-    ))
+/// The relative residuals of RBP, Adaptive, Exact and DecmSPS at the end, over 7 trials.
+fn residuals(preset: &Scenario) -> [f64; 4] {
+    let ends: [Outcome; 4] = outcomes(&edited(preset, json!({ "trials": 7 }))).try_into().unwrap();
+    ends.map(|outcome| outcome.metric("relative_residual").unwrap())
 }
 
 #[test]
-fn figure_6_consistent_exact_wins_and_rbp_trails() {
-    let [exact, adaptive, decmsps, rbp] = split(true, 0.2)[..] else { unreachable!() };
-    assert!(exact < 1e-12 && adaptive < 1e-4 && decmsps < 1e-4 && rbp > 10.0 * adaptive.max(decmsps));
+fn figures_5_and_6_consistent_exact_wins_and_noise_holds_back_rbp_alone() {
+    let quiet = residuals(&lesson("sbbp-fig-5"));
+    assert!(quiet.iter().all(|&residual| (quiet[2]..1e-4).contains(&residual)), "{quiet:?}");
+    let [rbp, adaptive, exact, decmsps] = residuals(&lesson("sbbp-fig-6"));
+    assert!(exact < 1e-12 && adaptive.max(decmsps) < 1e-4 && rbp > f64::max(1e-4, 10.0 * adaptive.max(decmsps)));
 }
 
 #[test]
 fn figure_6_inconsistent_decmsps_wins() {
-    let [exact, adaptive, decmsps, rbp] = split(false, 0.1)[..] else { unreachable!() };
+    let [rbp, adaptive, exact, decmsps] = residuals(&tried("sbbp-fig-6", 0));
     assert!(decmsps < 3e-3 && decmsps < adaptive && adaptive < exact.min(rbp));
+}
+
+#[test]
+fn the_relative_residuals_follow_their_definitions() {
+    let measured = |problem| {
+        let method = json!({ "kind": "sbbp", "kernel": "energy", "step": "exact", "block": 1, "sampling": "cyclic", "scaling": "given" });
+        let view = json!({ "plots": ["relative_residual", "data_misfit"] });
+        let end =
+            run(json!({ "version": 1, "max_iterations": 1, "problem": problem, "methods": [method], "view": view }))
+                .remove(0);
+        ["relative_residual", "data_misfit"]
+            .map(|name| end.metric(name).map(|value| (1e9 * value * value).round() / 1e9))
+    };
+    // One step gives x = (3, 0). With unit rows b = (3, 4) and Ax̂ = (4, 2).
+    let mut problem = json!({ "kind": "data", "a": [[2, 0], [0, 1]], "b": [6, 4] });
+    assert_eq!(measured(problem.clone()), [None, Some(16.0 / 25.0)]);
+    problem["truth"] = json!([4, 2]);
+    assert_eq!(measured(problem.clone()), [Some(5.0 / 20.0), Some(16.0 / 25.0)]);
+    // A split problem's rows keep their lengths: x = (2, 0), b = (6, 8) and Ax̂ = (8, 2).
+    (problem["b"], problem["sets"]) = (json!([6, 8]), json!({ "rows_per_set": 1, "radius": 2 }));
+    assert_eq!(measured(problem), [Some(0.294117647), Some(0.68)]);
 }
 
 #[test]

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use bregman_lab::kernel::{ElasticNet, Energy, Entropy, Halfspace, Kernel, Point, Simplex};
 use bregman_lab::linalg::{Operator, distance_sq, dot, norm, norm_sq};
 use bregman_lab::problem::generate::Signal;
-use bregman_lab::problem::{Feasibility, Relation, Workspace, generate};
+use bregman_lab::problem::{Feasibility, Linear, Relation, Workspace, generate};
 use bregman_lab::random::Random;
 use bregman_lab::set::Ball;
 use bregman_lab::solvers::sbbp::Sbbp;
-use bregman_lab::solvers::sbbp::sampling::Uniform;
-use bregman_lab::solvers::sbbp::stepsize::{Adaptive, Decmsps, Exact, Stepsize};
+use bregman_lab::solvers::sbbp::sampling::{Sampler, Uniform};
+use bregman_lab::solvers::sbbp::stepsize::{Adaptive, Constant, Decmsps, Exact, Stepsize};
 use proptest::prelude::*;
 
 use crate::common::cases;
@@ -32,6 +32,42 @@ fn consistent(split: bool, truth: &[f64], random: &mut Random) -> Arc<dyn Feasib
     }
 }
 
+/// Always the same block.
+#[derive(Clone)]
+struct Given(Vec<usize>);
+
+impl Sampler for Given {
+    fn draw(&mut self, _random: &mut Random) -> &[usize] {
+        &self.0
+    }
+
+    fn last(&self) -> &[usize] {
+        &self.0
+    }
+
+    fn block_size(&self) -> usize {
+        self.0.len()
+    }
+}
+
+/// The exact mean of ½‖x⁺ − `truth`‖² over all blocks of `size`, for a Euclidean step from 0.
+fn mean_distance(problem: &Arc<Linear>, truth: &[f64], size: u32, stepsize: impl Stepsize + Clone + 'static) -> f64 {
+    let after = |members: u32| {
+        let block = Box::new(Given((0..problem.sets()).filter(|set| members >> set & 1 == 1).collect()));
+        let mut solver =
+            Sbbp::new(problem.clone(), Arc::new(Energy), Box::new(stepsize.clone()), block, Random::new(0));
+        solver.step();
+        0.5 * distance_sq(&solver.point().x, truth)
+    };
+    let all = Vec::from_iter((0..1u32 << problem.sets()).filter(|members| members.count_ones() == size).map(after));
+    all.iter().sum::<f64>() / all.len() as f64
+}
+
+/// γ and L, the least and the greatest curvature of F. For unit rows in the plane they add up to 1.
+fn curvatures(problem: &Linear) -> (f64, f64) {
+    (1.0 - problem.mean_lipschitz(), problem.mean_lipschitz())
+}
+
 proptest! {
     #![proptest_config(cases(300))]
 
@@ -50,6 +86,32 @@ proptest! {
             let gain = (cut.gradient_sq / problem.max_lipschitz()).powi(2) / (2.0 * cut.direction_sq.max(1e-300));
             prop_assert!(kernel.distance(solver.point(), &truth) <= kernel.distance(&before, &truth) - gain + 1e-12);
         }
+    }
+
+    /// Table 1 of the paper, but for DecmSPS. The block constant is at most 1, which is taken for it.
+    #[test]
+    fn table_1_holds_for_consistent_equations(seed: u64, size in 1..7u32) {
+        let mut random = Random::new(seed);
+        let truth = random.normals(2);
+        let problem = Arc::new(generate::consistent_linear(&truth, &[Relation::Equal; 6], &mut random));
+        let ((growth, smoothness), start) = (curvatures(&problem), 0.5 * norm_sq(&truth));
+        let allowed = |divisor: f64| (1.0 - growth * growth / (4.0 * divisor)) * start;
+        prop_assert!(mean_distance(&problem, &truth, 6, Constant(1.0 / smoothness)) <= allowed(smoothness * smoothness));
+        prop_assert!(mean_distance(&problem, &truth, size, Exact::Smooth) <= allowed(smoothness));
+        prop_assert!(mean_distance(&problem, &truth, size, Adaptive) <= allowed(smoothness));
+        prop_assert!(mean_distance(&problem, &truth, 1, Constant(1.0)) <= allowed(smoothness));
+    }
+
+    /// Its row for DecmSPS, at the first step. With equal weights σ²_τ is the least value of F.
+    #[test]
+    fn table_1_holds_for_inconsistent_equations(seed: u64, size in 1..7u32, c in 0.51..3.0, gamma_b in 0.01..5.0, noise in 0.01..2.0) {
+        let mut random = Random::new(seed);
+        let truth = random.normals(2);
+        let problem = Arc::new(generate::inconsistent_linear(&truth, &[Relation::Equal; 6], noise, &mut random).0);
+        let least = problem.value(&[0, 1, 2, 3, 4, 5], &truth, None, &mut Workspace::new(2));
+        let gain = (1.0 - 0.5 / c) / c * curvatures(&problem).0 * f64::min(0.5, c * gamma_b);
+        let allowed = (1.0 - gain) * 0.5 * norm_sq(&truth) + gamma_b * least;
+        prop_assert!(mean_distance(&problem, &truth, size, Decmsps::new(c, gamma_b, true)) <= allowed);
     }
 
     /// A Bregman projection onto a set that holds x̂ never moves away from x̂, for any kernel.

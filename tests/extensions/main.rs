@@ -2,6 +2,8 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+
+mod blocks;
 mod descriptions;
 mod figures;
 mod lessons;
@@ -9,8 +11,13 @@ mod numpy;
 mod properties;
 mod rows;
 
+use std::sync::Arc;
+
 use bregman_lab::experiment::chapter::sbbp;
 use bregman_lab::lab::Scenario;
+use bregman_lab::problem::Feasibility;
+use bregman_lab::random::Random;
+use bregman_lab::solvers::sbbp::Sbbp;
 use serde_json::{Value, json};
 
 /// `base` with `fields` written over it.
@@ -33,4 +40,9 @@ fn race(problem: Value, methods: &[Value], run: Value) -> Scenario {
     let (problem, methods) =
         (merged(json!({ "kind": "linear" }), &problem), methods.iter().map(method).collect::<Value>());
     common::scenario(merged(json!({ "version": 1, "problem": problem, "methods": methods }), &run))
+}
+
+/// SBBP with these `fields`, before its first step.
+fn solver(problem: Arc<dyn Feasibility>, fields: Value) -> Sbbp {
+    sbbp::solver(problem, &race(json!({}), &[fields], json!({})).methods[0], Random::new(1))
 }

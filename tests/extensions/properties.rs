@@ -2,14 +2,12 @@
 
 use std::sync::Arc;
 
-use bregman_lab::experiment::chapter::sbbp;
 use bregman_lab::kernel::KernelKind;
 use bregman_lab::linalg::{Support, distance_sq, norm_sq};
 use bregman_lab::problem::generate::{Signal, consistent_linear, consistent_split};
 use bregman_lab::problem::{Cut, Feasibility, Relation, Workspace};
 use bregman_lab::random::Random;
 use bregman_lab::settings::Choices;
-use bregman_lab::solvers::sbbp::Sbbp;
 use bregman_lab::solvers::sbbp::sampling::Sampling;
 use bregman_lab::solvers::sbbp::stepsize::StepRule;
 use proptest::prelude::*;
@@ -17,7 +15,7 @@ use proptest::sample::select;
 use serde_json::{Value, json};
 
 use crate::common::{cases, results};
-use crate::{merged, race};
+use crate::{merged, race, solver};
 
 /// A problem that has only the methods that [`Feasibility`] requires.
 struct Bare(Arc<dyn Feasibility>);
@@ -56,10 +54,6 @@ fn instance(seed: u64, split: bool) -> (Arc<dyn Feasibility>, Vec<f64>) {
     }
 }
 
-fn solver(problem: Arc<dyn Feasibility>, method: Value) -> Sbbp {
-    sbbp::solver(problem, &race(json!({}), &[method], json!({})).methods[0], Random::new(1))
-}
-
 /// An object with one of the listed values for each field.
 fn mix(options: Value) -> impl Strategy<Value = Value> {
     let field = |(name, values): (&String, &Value)| (Just(name.clone()), select(values.as_array().unwrap().clone()));
@@ -82,6 +76,8 @@ fn any_method() -> impl Strategy<Value = Value> {
         "memory": [0, 1, 20], "momentum": [0, 0, 0.999], "relaxation": [1e-6, 1, 2], "quantile": [0.01, 0.7, 1],
         "scaling": ["unit", "given"], "lower": ["none", "none", -1, 0, 0.3], "upper": ["none", "none", -2, 0, 0.4],
         "stop": ["tolerance", "discrepancy"], "output": ["last", "average"],
+        "weights": ["equal", "equal", "violation", "row_norm"], "schedule": ["fixed", "fixed", "growing", "random"],
+        "sketch": [false, false, true], "sketch_matrix": ["rows", "gaussian"], "sketch_size": [2, 256], "gamma_b": [100, "least"],
     }))
 }
 
@@ -124,7 +120,8 @@ proptest! {
 
     #[test]
     fn steps_allocate_nothing_once_the_buffers_have_grown(split: bool, method in any_method()) {
-        let mut solver = solver(instance(1, split).0, method);
+        // Blocks that vary may not yet have had their greatest size.
+        let mut solver = solver(instance(1, split).0, merged(method, &json!({ "schedule": "fixed" })));
         (0..30).for_each(|_| solver.step());
         prop_assert_eq!(allocation_counter::measure(|| (0..30).for_each(|_| solver.step())).count_total, 0);
     }

@@ -2,24 +2,21 @@
 
 use std::sync::Arc;
 
-use bregman_lab::experiment::chapter::sbbp;
 use bregman_lab::linalg::Dense;
 use bregman_lab::problem::generate::{Signal, consistent_linear, corrupt};
 use bregman_lab::problem::{Linear, Relation};
 use bregman_lab::random::Random;
-use bregman_lab::solvers::sbbp::Sbbp;
 use serde_json::{Value, json};
 
 use crate::common::results;
-use crate::{merged, race};
+use crate::{merged, race, solver};
 
 /// The blocks of 40,000 steps that barely move from 0, where row i has length `lengths[i]` and is i + 1 away.
 fn blocks(lengths: &[f64], fields: Value) -> Vec<Vec<usize>> {
     let b: Vec<f64> = lengths.iter().zip(1..).map(|(length, distance)| length * f64::from(distance)).collect();
     let problem = Linear::new(Dense::new(b.len(), 1, lengths.into()).into(), &b, &vec![Relation::Equal; b.len()]);
     let fields = merged(json!({ "kernel": "energy", "step": "constant", "t": 1e-12, "block": 1 }), &fields);
-    let mut solver: Sbbp =
-        sbbp::solver(Arc::new(problem), &race(json!({}), &[fields], json!({})).methods[0], Random::new(1));
+    let mut solver = solver(Arc::new(problem), fields);
     let draw = |_| {
         solver.step();
         solver.last_block().to_vec()

@@ -45,9 +45,17 @@ export type CellReading = { curve: number, label: string, status: Status,
 /**
  * The measure, if the run has one.
  */
-value: number | null, median_iterations: number, success: number, };
+value: number | null, median_iterations: number, success: number, 
+/**
+ * In a timed table, the solver's time for the median trial, unless that diverged.
+ */
+seconds?: number, };
 
-export type CellSummary = { label: string, set: Record<string, Json>, at: (number | null)[], done: boolean, refused: string | null, methods: Array<CellReading>, published?: (number | null)[], };
+export type CellSummary = { label: string, set: Record<string, Json>, at: (number | null)[], done: boolean, refused: string | null, methods: Array<CellReading>, published?: (number | null)[], 
+/**
+ * Only in a timed table.
+ */
+published_seconds?: (number | null)[], };
 
 /**
  * One option of a [`Domain::Choice`].

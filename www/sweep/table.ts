@@ -35,11 +35,19 @@ class TablePanel extends StudyPanel {
     const figures = (cell: CellSummary, row: number) => {
       const own = cell.methods.find(({ curve }) => curve === row);
       const isKnown = own && (own.value !== null || own.status === "diverged");
-      return entry(cell, isKnown ? formatReading(own, measure) : undefined, published(cell.published?.[row], formatAmount));
+      return entry(
+        cell,
+        isKnown ? formatReading(own, measure) : undefined,
+        published(cell.published?.[row], formatAmount),
+      );
     };
     const times = (cell: CellSummary, row: number) => {
       const { seconds } = cell.methods.find(({ curve, value }) => curve === row && value !== null) ?? {};
-      return entry(cell, seconds === undefined ? undefined : milliseconds(seconds), published(cell.published_seconds?.[row], milliseconds));
+      return entry(
+        cell,
+        seconds === undefined ? undefined : milliseconds(seconds),
+        published(cell.published_seconds?.[row], milliseconds),
+      );
     };
     const rows = (label: string, row: number) =>
       html`<tr><th scope="row">${label}</th>${cells.map((cell) => figures(cell, row))}</tr>

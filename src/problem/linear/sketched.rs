@@ -11,6 +11,9 @@ use crate::problem::{Cut, Feasibility, Workspace};
 /// The most equations in a sketch, which costs their cube.
 pub(crate) const MOST_ROWS: usize = 256;
 
+/// The most numbers in a Gaussian sketch, whose rows are dense.
+const MOST_ENTRIES: usize = 25_000_000;
+
 /// A row is left out if the squared sine of its angle to the earlier ones is below this.
 const DEPENDENT: f64 = 1e-10;
 
@@ -49,9 +52,10 @@ impl Sketched {
     fn by_mixtures(&self, block: &[usize], x: &[f64], support: Option<&Support>, work: &mut Workspace) -> f64 {
         let (rows, length) = (&*self.rows, x.len());
         let is_equation = |row: usize| rows.relation(row) == Relation::Equal;
-        let size = self.size.min(length).min(block.iter().filter(|&&row| is_equation(row)).count());
+        let room = self.size.min(length).min(block.len()).min(MOST_ENTRIES / length).max(1);
+        let size = room.min(block.iter().filter(|&&row| is_equation(row)).count());
         work.hold(block.len());
-        work.gradient.resize(block.len() + (self.size.min(length).min(block.len()) + 1) * (length + 1), 0.0);
+        work.gradient.resize(block.len() + room * (length + 1), 0.0);
         let (residuals, lines) = work.gradient.split_at_mut(block.len());
         let (factors, random) = (&mut work.weights[..block.len()], work.random.as_mut().expect("SBBP gives a stream"));
         rows.residuals(block, x, support, residuals);
@@ -133,9 +137,13 @@ impl Sketched {
                 axpy(-weights[index], &line[..index], &mut weights[..index]);
             }
             // An inequality can push but not pull. One that would is taken as met, and the rest are solved again.
-            let pulling =
-                (0..kept).filter(|&index| weights[index] < 0.0 && rows.relation(active[index]) == Relation::AtMost);
-            if pulling.map(|index| residuals[index] = 0.0).count() == 0 {
+            let mut is_settled = true;
+            for index in
+                (0..kept).filter(|&index| weights[index] < 0.0 && rows.relation(active[index]) == Relation::AtMost)
+            {
+                (residuals[index], is_settled) = (0.0, false);
+            }
+            if is_settled {
                 return kept;
             }
             count = kept;

@@ -71,3 +71,7 @@ pub(super) fn simultaneous(method: &SbbpSettings, form: Form) -> Option<(&'stati
         (.., true) => ("Cimmino", "the projected Cimmino method"),
     })
 }
+
+pub(super) fn is_block_kaczmarz(method: &SbbpSettings) -> bool {
+    method.step == Exact && name(method, Form::Rows, false) == Some("block Kaczmarz")
+}

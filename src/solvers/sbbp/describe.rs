@@ -1,13 +1,13 @@
 //! An SBBP method in words and formulas.
 
-use super::sampling::{Sampling, Schedule};
+use super::classical::is_block_kaczmarz;
+use super::sampling::Sampling;
 use super::stepsize::StepRule;
+use super::variants::variants;
 use super::{SbbpSettings, Stop, classical};
-use crate::IS_FIRST_MODULE;
 use crate::kernel::KernelKind;
-use crate::problem::{Sketch, Weights};
 use crate::settings::Choices;
-use crate::solvers::{Description, Form, Outline, Scaling};
+use crate::solvers::{Description, Outline, Scaling};
 
 pub(super) fn describe(method: &SbbpSettings, problem: &Outline, curves: &[SbbpSettings]) -> Description {
     let method = &method.in_effect(problem.form);
@@ -88,10 +88,6 @@ fn label(method: &SbbpSettings, problem: &Outline, curves: &[SbbpSettings]) -> S
     label
 }
 
-fn is_block_kaczmarz(method: &SbbpSettings) -> bool {
-    method.step == StepRule::Exact && classical::name(method, Form::Rows, false) == Some("block Kaczmarz")
-}
-
 fn tags(method: &SbbpSettings) -> Vec<String> {
     let sampling = method.sampling.entry().tex.map(|_| method.sampling.label().to_owned());
     let stop = (method.stop == Stop::Discrepancy).then(|| "stopped at noise".to_owned());
@@ -125,63 +121,6 @@ fn rule(method: &SbbpSettings) -> Vec<String> {
     rule.extend(method.ends().map(|_| r"x_{k+1} \leftarrow \Pi^\psi_{\text{box}}(x_{k+1})".into()));
     rule.extend((method.stop == Stop::Discrepancy).then(|| r"\text{stop once } \sqrt{2mF(x_k)} \le \eta\delta".into()));
     rule
-}
-
-/// What the page says of a way to take a block, other than as the plain mean of τ sets.
-struct Variant {
-    /// For the curve's name.
-    tag: Option<&'static str>,
-    tex: &'static [&'static str],
-    caveat: &'static str,
-}
-
-fn variants(method: &SbbpSettings, inconsistent: bool) -> Vec<Variant> {
-    if IS_FIRST_MODULE {
-        return Vec::new();
-    }
-    let variant = |tag, tex, caveat| Some(Variant { tag, tex, caveat });
-    let schedule = match method.schedule {
-        Schedule::Fixed => None,
-        Schedule::Growing => variant(
-            Some("growing blocks"),
-            &[r"|J_k| = \min\{m,\ \lfloor 2^{k/K}\tau \rfloor\}"],
-            "The paper's rates assume a fixed τ. Against passes or time, only the end of this curve is placed exactly, \
-             since those axes give each step the mean cost.",
-        ),
-        Schedule::Random => variant(
-            Some("random sizes"),
-            &[r"|J_k| \text{ is drawn evenly about } \tau"],
-            "The paper's rates assume a fixed τ.",
-        ),
-    };
-    const DEVIATION: &str = r"f_i = \tfrac12\operatorname{dist}^2(x, \{y : S_i^\top Ay = S_i^\top b\})";
-    let sketch = match method.sketch_matrix {
-        _ if !method.sketch => None,
-        Sketch::Rows => variant(
-            (!is_block_kaczmarz(method)).then_some("rows at once"),
-            &[r"S_i \text{ picks up to } q \text{ of the block's rows}", DEVIATION],
-            "Meeting q rows at once costs about q times as much as averaging them, so compare by time as well.",
-        ),
-        Sketch::Gaussian => variant(
-            Some("Gaussian sketch"),
-            &[r"S_i \text{ mixes the block into } q \text{ rows}", DEVIATION],
-            "Each mixture reads the whole block, so compare by time as well. Inequalities give just one, whatever q is.",
-        ),
-    };
-    let caveat = match inconsistent {
-        true => "With no common point, unequal weights seek another minimiser than that of the plotted F.",
-        false => "The paper's rates assume equal weights. Its descent lemma for projective steps holds for any.",
-    };
-    let weights = match method.weights {
-        Weights::Equal => None,
-        Weights::Violation => {
-            variant(Some("weighted by violation"), &[r"\text{means have weights} \propto \sqrt{f_i(x_k)}"], caveat)
-        }
-        Weights::RowNorm => {
-            variant(Some("weighted by row norm"), &[r"\text{means have weights} \propto \|a_i\|^2"], caveat)
-        }
-    };
-    [schedule, sketch, weights].into_iter().flatten().collect()
 }
 
 /// `value`, unless it is the `neutral` one.

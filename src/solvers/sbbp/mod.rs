@@ -23,6 +23,7 @@ mod solver;
 #[cfg(feature = "chapters")]
 pub(crate) mod stages;
 pub mod stepsize;
+mod variants;
 
 pub use settings::{Output, SbbpSettings, Stop};
 pub use solver::Sbbp;

@@ -11,7 +11,7 @@ use crate::formula::{Program, Role};
 use crate::kernel::{ChosenKernel, KernelKind, chosen_kernel};
 use crate::linalg::MAX_SIDE;
 use crate::problem::sketched::MOST_ROWS;
-use crate::problem::{Feasibility, Sketch, Sketched, Weighted, Weights};
+use crate::problem::{Feasibility, Sketch, Weights};
 use crate::random::Random;
 use crate::settings::{Choice, Choices, Param, Settings, Table, brief, rounded};
 use crate::solvers::units::{Units, lambda_param};
@@ -219,25 +219,6 @@ impl SbbpSettings {
         })
     }
 
-    /// These settings, with the ways of taking a block reset where they have no effect on a problem of this `form`.
-    pub(super) fn in_effect(&self, form: Form) -> Self {
-        let is_saga = self.step == StepRule::Saga;
-        let sketch = self.sketch && !is_saga && form == Form::Rows;
-        let is_one_set = sketch && self.sketch_matrix == Sketch::Gaussian;
-        let is_moot = is_saga || is_one_set || (form == Form::Sets && self.weights == Weights::RowNorm);
-        Self {
-            sketch,
-            weights: if is_moot { Weights::Equal } else { self.weights },
-            schedule: if self.sampling == Sampling::Uniform { self.schedule } else { Schedule::Fixed },
-            ..self.clone()
-        }
-    }
-
-    /// Whether blocks are sketched, weighted or of varying size. The page loads the code for those on demand.
-    pub(super) fn has_variant_blocks(&self) -> bool {
-        self.sketch || self.weights != Weights::Equal || self.schedule != Schedule::Fixed
-    }
-
     fn sampler(&self, problem: &Arc<dyn Feasibility>, random: &mut Random) -> Box<dyn Sampler> {
         let block_size = self.block_size.unwrap_or_else(|| problem.optimal_block());
         if !IS_FIRST_MODULE && self.schedule != Schedule::Fixed {
@@ -247,19 +228,6 @@ impl SbbpSettings {
         let sampler = (self.sampling.entry().build)(&**problem, block_size, self, random);
         let is_random = matches!(self.sampling, Sampling::Uniform | Sampling::RowNorm);
         if is_random && !IS_FIRST_MODULE { Ahead::around(sampler, problem.clone()) } else { sampler }
-    }
-
-    /// The problem whose cuts are this method's sketched and weighted ones.
-    fn recombined(&self, mut problem: Arc<dyn Feasibility>) -> Arc<dyn Feasibility> {
-        let mut part_size = 1;
-        if let Some(rows) = problem.clone().unit_rows().filter(|_| self.sketch) {
-            part_size = self.sketch_size;
-            problem = Arc::new(Sketched { rows, sketch: self.sketch_matrix, size: part_size });
-        }
-        match self.weights {
-            Weights::Equal => problem,
-            weights => Arc::new(Weighted { problem, weights, part_size }),
-        }
     }
 
     /// Whether each step is the orthogonal or Bregman projection onto a cut.
