@@ -84,7 +84,7 @@ fn variants() -> Vec<Value> {
         json!({ "weights": "violation" }),
         json!({ "weights": "row_norm" }),
         json!({ "schedule": "random" }),
-        json!({ "schedule": "growing" }),
+        json!({ "schedule": "growing", "doubling": 20 }),
         json!({ "sketch": true, "sketch_size": 3 }),
         json!({ "sketch": true, "sketch_size": 3, "sketch_matrix": "gaussian" }),
         json!({ "sketch": true, "sketch_size": 2, "weights": "row_norm", "schedule": "random" }),
