@@ -15,8 +15,10 @@ pub(super) struct Fit {
 impl Fit {
     /// `None` for a problem without a matrix. Single rows are at unit length, whichever the solver has.
     pub fn new(problem: &Arc<dyn Feasibility>, truth: Option<&[f64]>) -> Option<Self> {
-        let unit = problem.clone().unit_rows().map_or_else(|| problem.clone(), |rows| rows);
-        let preimage = unit.as_preimage()?;
+        let preimage = match problem.clone().unit_rows() {
+            Some(rows) => rows.as_preimage()?,
+            None => problem.clone().as_preimage()?,
+        };
         Some(Self { clean: truth.map(|truth| preimage.a.times(truth)), preimage })
     }
 

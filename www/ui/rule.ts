@@ -32,7 +32,7 @@ class Rule extends Component {
       </div>
       <div class="formulas" role="group" aria-label="Update rule. The arrow keys go through its symbols." tabindex="0" @keydown=${browseSymbols}>${rule.map((formula) => math(formula, true))}</div>
       <p class="why">${why}</p>
-      ${[outcome?.explanation, ...(outcome?.notes ?? []), ...caveats, ...notes].filter(Boolean).map((text) => html`<p class="caveat">${text}</p>`)}
+      ${[...new Set([outcome?.explanation, ...(outcome?.notes ?? []), ...caveats, ...notes])].filter(Boolean).map((text) => html`<p class="caveat">${text}</p>`)}
     </section>`;
   }
 }
