@@ -50,7 +50,7 @@ async function untilNamed(page, pattern) {
 
 const BLOCKS = [
   { step: "exact", weights: "violation", schedule: "growing", doubling: 20 },
-  { weights: "row_norm", schedule: "random", gamma_b: "least" },
+  { weights: "row_norm", schedule: "random", gamma_b: 0.1, raise_cap: true },
   { step: "adaptive", sketch: true, sketch_size: 5 },
   { step: "exact", sketch: true, sketch_matrix: "gaussian", sketch_size: 5 },
 ];

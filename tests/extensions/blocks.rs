@@ -137,7 +137,7 @@ fn each_variant_converges_and_is_told_apart_without_being_called_an_extension() 
 #[test]
 fn at_the_cap_of_corollary_4_every_step_is_the_cap_and_a_lower_one_is_pointed_out() {
     let least = 20.0 / (12.0 * 0.2 * 401f64.ln());
-    let methods = [json!({ "gamma_b": "least" }), json!({ "gamma_b": 1 }), json!({ "gamma_b": 100 })];
+    let methods = [json!({ "gamma_b": 1, "raise_cap": true }), json!({ "gamma_b": 1 }), json!({ "gamma_b": 100 })];
     let scenario = race(json!({ "rows": 400, "cols": 100 }), &methods, json!({ "trials": 10, "max_iterations": 100 }));
     let (run, metric) = (results(&scenario), scenario.kind.metric("stepsize").unwrap());
     let steps =

@@ -77,7 +77,7 @@ fn any_method() -> impl Strategy<Value = Value> {
         "scaling": ["unit", "given"], "lower": ["none", "none", -1, 0, 0.3], "upper": ["none", "none", -2, 0, 0.4],
         "stop": ["tolerance", "discrepancy"], "output": ["last", "average"],
         "weights": ["equal", "equal", "violation", "row_norm"], "schedule": ["fixed", "fixed", "growing", "random"],
-        "sketch": [false, false, true], "sketch_matrix": ["rows", "gaussian"], "sketch_size": [2, 256], "gamma_b": [100, "least"],
+        "sketch": [false, false, true], "sketch_matrix": ["rows", "gaussian"], "sketch_size": [2, 256], "gamma_b": [100, 0.01], "raise_cap": [false, true],
     }))
 }
 

@@ -69,11 +69,13 @@ crate::settings! {
         c: f64 = Param::real("Polyak divisor c", [1e-6, 1e6], 0.2).log_slider(0.02, 5.0).suited(suitable_c).primary();
         /// Divides AdaSPS's ratio, so a smaller c_p takes longer steps.
         c_p: f64 = Param::real("AdaSPS divisor c_p", [1e-6, 1e6], 0.02).log_slider(0.005, 2.0).primary();
-        /// No step is longer than this. The least cap at which DecmSPS can adapt is τ/(12c·log(1 + m)) for unit rows.
-        gamma_b: Option<f64> = Param::real("Step cap γ_b", [1e-12, 1e12], 100.0).log_slider(0.1, 1e6).or_word("least", "least")
+        /// No step is longer than this.
+        gamma_b: f64 = Param::real("Step cap γ_b", [1e-12, 1e12], 100.0).log_slider(0.1, 1e6)
             .derived("100, or 1e6 under a kernel with a restricted domain", |own, _| {
                 json!(if SbbpSettings::read(own).chosen_kernel().domain().is_restricted() { 1e6 } else { 100.0 })
             });
+        /// Raises γ_b to the least cap at which DecmSPS can adapt, which is τ/(12c·log(1 + m)) for unit rows.
+        raise_cap: bool = Param::flag("Raise γ_b as Corollary 4 asks", false);
         /// Divides the step by √(k+1), so that it settles when the sets have no common point.
         decay: bool = Param::flag("Decay", false)
             .derived("on for an inconsistent instance", |_, problem| json!(problem.get("consistent") == false));
@@ -193,15 +195,12 @@ impl SbbpSettings {
         if self.step == StepRule::Exact { self.memory } else { 0 }
     }
 
-    /// γ_b, once [`SbbpSettings::with_cap`] has made it a number.
-    pub(crate) fn cap(&self) -> f64 {
-        self.gamma_b.unwrap_or(f64::INFINITY)
-    }
-
-    /// These settings with a number for γ_b, for blocks of `block_size` out of `sets` sets.
-    pub(crate) fn with_cap(&self, block_size: usize, sets: usize, max_lipschitz: f64) -> Self {
-        let least = || least_adaptive_cap(self.c, block_size, sets) / max_lipschitz;
-        Self { gamma_b: Some(self.gamma_b.unwrap_or_else(least)), ..self.clone() }
+    /// The cap on the step, for blocks of `block_size` out of `sets` sets.
+    pub(crate) fn cap(&self, block_size: usize, sets: usize, max_lipschitz: f64) -> f64 {
+        match self.raise_cap && self.step == StepRule::Decmsps {
+            true => self.gamma_b.max(least_adaptive_cap(self.c, block_size, sets) / max_lipschitz),
+            false => self.gamma_b,
+        }
     }
 
     /// Says so if DecmSPS's cap is below that of Corollary 4, which is about plain blocks of unit rows.
@@ -211,7 +210,7 @@ impl SbbpSettings {
         let is_meant = own.step == StepRule::Decmsps && problem.form == Form::Rows && !problem.size_is_guessed;
         let block_size = if own.sampling == Sampling::All { problem.sets } else { own.block_size? };
         let least = least_adaptive_cap(own.c, block_size.min(problem.sets), problem.sets);
-        (is_plain && is_meant && own.cap() < least).then(|| {
+        (is_plain && is_meant && !own.raise_cap && own.gamma_b < least).then(|| {
             let least = brief(rounded(least, 2));
             format!(
                 "For DecmSPS to adapt, Corollary 4 asks for γ_b ≥ {least}. Below that, expect the constant step γ_b."
@@ -286,9 +285,9 @@ impl Algorithm for SbbpSettings {
         let point = point.or_else(|| units.start(problem.dimension()));
         let is_single = is_fixed && sampler.block_size() == 1;
         let problem = if IS_FIRST_MODULE || is_single { problem } else { own.recombined(problem) };
-        let own = own.with_cap(sampler.block_size(), problem.sets(), problem.max_lipschitz());
+        let cap = own.cap(sampler.block_size(), problem.sets(), problem.max_lipschitz());
         let size = units.entry.unwrap_or(1.0);
-        let stepsize = (self.step.entry().build)(&Self { t: own.t / size, gamma_b: Some(own.cap() / size), ..own });
+        let stepsize = (self.step.entry().build)(&Self { t: own.t / size, gamma_b: cap / size, ..own });
         let solver = Sbbp::new(problem, self.chosen_kernel().build(units.lambda), stepsize, sampler, random);
         let solver = solver.relaxed(self.relaxation).with_momentum(self.momentum);
         let solver = bounds.into_iter().fold(solver, Sbbp::within);

@@ -91,7 +91,7 @@ fn contraction(results: &Results, method: usize) -> Result<Contraction, &str> {
     let gain = match method.step {
         StepRule::Adaptive | StepRule::Exact => 1.0 / smoothness,
         StepRule::Constant => method.t * (2.0 - method.t * smoothness),
-        _ => (1.0 - 0.5 / method.c) * method.with_cap(block as usize, m as usize, 1.0).cap().min(0.5 / method.c),
+        _ => (1.0 - 0.5 / method.c) * method.cap(block as usize, m as usize, 1.0).min(0.5 / method.c),
     };
     let is_kaczmarz = block == 1.0 && lambda == 0.0 && method.is_projective();
     // Rounding in b leaves a misfit even where x̂ is a solution.

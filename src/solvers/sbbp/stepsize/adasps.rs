@@ -19,7 +19,7 @@ pub(super) const ENTRY: Entry = Entry {
     },
     caveat: |_, _| Some("AdaSPS was analysed for Euclidean steps. Its mirror form here comes with no proof."),
     formula: |_| "start p = γ_b\nstart S = 0\nstart f0 = f\nS = S + f\np = min(p, f / (c_p N sqrt(S / f0)))",
-    build: |method| Box::new(Adasps::new(method.c_p, method.cap())),
+    build: |method| Box::new(Adasps::new(method.c_p, method.gamma_b)),
 };
 
 /// The adaptive stochastic Polyak step.

@@ -2,7 +2,7 @@ use super::{Entry, SMALL_C, Step, Stepsize};
 
 pub(super) const ENTRY: Entry = Entry {
     extension: false,
-    uses: &["c", "gamma_b", "decay"],
+    uses: &["c", "gamma_b", "raise_cap", "decay"],
     why: "A Polyak step that never grows, so it can settle even when the sets have no common point.",
     tex: |method, norm| {
         let divisor = if method.decay { r"c\sqrt{k+1}" } else { "c" };
@@ -18,7 +18,7 @@ pub(super) const ENTRY: Entry = Entry {
         true => "start p = c γ_b\np = min(p, f / N)\nt = p / (c sqrt(k + 1))",
         false => "start p = c γ_b\np = min(p, f / N)\nt = p / c",
     },
-    build: |method| Box::new(Decmsps::new(method.c, method.cap(), method.decay)),
+    build: |method| Box::new(Decmsps::new(method.c, method.gamma_b, method.decay)),
 };
 
 /// Corollary 4: τ/(12c·log(1 + m)). For τ ≤ τ* unit rows, Polyak's step is above this with high probability, so a

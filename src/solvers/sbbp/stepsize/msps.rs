@@ -15,7 +15,7 @@ pub(super) const ENTRY: Entry = Entry {
         }
     },
     formula: |_| "min(γ_b, f / (c N))",
-    build: |method| Box::new(Msps { c: method.c, gamma_b: method.cap() }),
+    build: |method| Box::new(Msps { c: method.c, gamma_b: method.gamma_b }),
 };
 
 /// The mirror stochastic Polyak step, t = min(γ_b, mean fᵢ / (c·N(α))). The paper's equation 12 has neither the cap
