@@ -1,6 +1,7 @@
 //! The chapters. Each holds its problems, any methods of its own, their settings and what its view
 //! draws. The folder of the same name in `www/chapters` holds that view and the lessons.
 
+pub mod bounds;
 #[cfg(feature = "chapters")]
 pub mod cut_project;
 #[cfg(feature = "chapters")]

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::labels::Label;
 use super::{Axis, Figure, Ink, Layer, Stroke};
-use crate::chapters::race::theory;
+use crate::chapters::bounds;
 use crate::lab::{Curve, Results, is_hidden};
 use crate::settings::Choices;
 use crate::{Error, Result};
@@ -111,6 +111,14 @@ pub(crate) fn examine(
     let is_log = view.y_scales.get(metric.name).map_or(metric.log, |scale| scale == "log");
     let mut y = if is_log { Axis::logarithmic("", values) } else { Axis::linear("", values) };
     let mut x = horizontal_axis(results, kept.iter().map(|&(run, method, _)| run.end(method) * length_in(run, method)));
+    let bound_of = |method: usize| view.bound.then(|| bounds::bound(results, method, metric.name)).flatten();
+    // A bound that lies wholly above the curves would be out of sight.
+    let top = y.range[1];
+    for bound in shown.iter().filter_map(|(method, _)| bound_of(*method)) {
+        if bound.iter().all(|&(_, value)| value > top) {
+            bound.iter().for_each(|&(_, value)| y.include([value; 2]));
+        }
+    }
     if let Some([along, up]) = options.hold {
         x.include(along);
         y.include(up);
@@ -165,7 +173,7 @@ pub(crate) fn examine(
             asides.push(Label { ink: Ink::Muted, ..Label::new("before", faint, line.clone()) });
             layers.push(Layer::Line(line, faint));
         }
-        if let Some(bound) = view.bound.then(|| theory::bound(results, *method, metric.name)).flatten() {
+        if let Some(bound) = bound_of(*method) {
             let dashed = Stroke { dash: &[7.0, 5.0], ..Stroke::solid(stroke.ink, 1.0) };
             let line: Vec<_> = bound.iter().map(|&(step, value)| (step * length, value)).collect();
             asides.push(Label::new("bound", dashed, line.clone()));

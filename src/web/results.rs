@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use super::canvas::Drawing;
 use super::{from_js, from_json, to_js};
-use crate::chapters::race::theory;
+use crate::chapters::bounds;
 use crate::formats::traces_csv;
 use crate::lab::{Results, Scenario};
 use crate::plot::Stroke;
@@ -139,16 +139,16 @@ impl Traces {
         to_js(&plot::readings(&self.results, metric, position))
     }
 
-    /// See [`theory::bound_note`].
+    /// See [`bounds::bound_note`].
     #[wasm_bindgen(js_name = boundNote)]
     pub fn bound_note(&self) -> String {
-        theory::bound_note(&self.results)
+        bounds::bound_note(&self.results)
     }
 
-    /// See [`theory::may_have_bound`].
+    /// See [`bounds::may_have_bound`].
     #[wasm_bindgen(js_name = mayHaveBound)]
     pub fn may_have_bound(&self) -> bool {
-        theory::may_have_bound(self.results.scenario())
+        bounds::may_have_bound(self.results.scenario())
     }
 
     /// See [`traces_csv`].

@@ -8,6 +8,8 @@
 //! w ← y⁺ + (s − 1)/s⁺ · (y⁺ − y)
 //! ```
 //!
+//! L is ‖A‖², or else it starts small and is doubled until the step gains what its model promises.
+//!
 //! It needs a strongly convex ψ, and some x with Ax in Q (strictly inside, for an ℓ2 ball). It
 //! then reaches the true minimiser.
 
@@ -19,11 +21,16 @@ use crate::linalg::{Operator, axpy, distance_sq, norm, norm_sq, scale, shrink};
 use crate::problem::Feasibility;
 use crate::solvers::{Method, Progress};
 
+/// Where backtracking starts.
+const FIRST_CURVATURE: f64 = 1.0;
+
 /// The method's state. [`Reference`] also runs it, to find the least ψ.
 #[derive(Clone)]
 pub(super) struct Ascent {
     problem: Noisy,
     restarts: bool,
+    /// L. While it is below ‖A‖², every step is tested.
+    curvature: f64,
     rows: Arc<[usize]>,
     /// y.
     multiplier: Vec<f64>,
@@ -36,15 +43,16 @@ pub(super) struct Ascent {
     point: Point,
     /// Ax.
     image: Vec<f64>,
-    /// Aᵀw.
+    /// Aᵀw, or Aᵀ(y⁺ − w) after a test.
     adjoint: Vec<f64>,
 }
 
 impl Ascent {
-    pub fn new(problem: Noisy, restarts: bool) -> Self {
+    pub fn new(problem: Noisy, restarts: bool, curvature: f64) -> Self {
         let (rows, cols) = (problem.split().centres().len(), problem.split().dimension());
         let mut ascent = Self {
             restarts,
+            curvature,
             rows: (0..rows).collect(),
             multiplier: vec![0.0; rows],
             extrapolated: vec![0.0; rows],
@@ -75,21 +83,43 @@ impl Ascent {
 
     /// x and y⁺ from w.
     fn look_ahead(&mut self) {
-        let (a, lipschitz) = (self.problem.split().matrix(), self.problem.lipschitz());
+        let a = self.problem.split().matrix();
         a.combine_rows(&self.rows, &self.extrapolated, &mut self.adjoint);
         self.point.z.fill(0.0);
         self.problem.kernel().mirror_step(-1.0, &self.adjoint, &mut self.point);
         a.dot_rows(&self.rows, &self.point.x, Some(&self.point.support), &mut self.image);
+        self.propose();
+        while self.curvature < self.problem.lipschitz() && self.overshoots() {
+            self.curvature *= 2.0;
+            self.propose();
+        }
+    }
+
+    /// y⁺ for the present L.
+    fn propose(&mut self) {
         // With v = Ax − L·w, the rule for y⁺ is −(v − P_Q(v))/L.
         self.next.copy_from_slice(&self.image);
-        axpy(-lipschitz, &self.extrapolated, &mut self.next);
+        axpy(-self.curvature, &self.extrapolated, &mut self.next);
         self.problem.keep_excess(&mut self.next);
-        scale(-1.0 / lipschitz, &mut self.next);
+        scale(-1.0 / self.curvature, &mut self.next);
+    }
+
+    /// Whether F(y) = ½‖shrink(Aᵀy)‖² rises above its tangent at w by more than ½L‖y⁺ − w‖² at y⁺.
+    fn overshoots(&mut self) -> bool {
+        let step = Vec::from_iter(self.next.iter().zip(&self.extrapolated).map(|(next, w)| next - w));
+        self.problem.split().matrix().combine_rows(&self.rows, &step, &mut self.adjoint);
+        let lambda = self.problem.kernel().lambda;
+        // The difference of two values of F would be lost in rounding, long before the run ends.
+        let rise = |(&z, &change): (&f64, &f64)| {
+            let (x, moved) = (shrink(z, lambda), shrink(z + change, lambda));
+            if x * moved > 0.0 { 0.5 * change * change } else { 0.5 * (moved * moved - x * x) - x * change }
+        };
+        self.point.z.iter().zip(&self.adjoint).map(rise).sum::<f64>() > 0.5 * self.curvature * norm_sq(&step)
     }
 
     /// ‖Ax − P_Q(Ax − L·w)‖/‖b‖, which is zero only at the minimiser. Feasibility is not enough.
     pub fn defect(&self) -> f64 {
-        self.problem.lipschitz() * distance_sq(&self.next, &self.extrapolated).sqrt() / self.problem.scale()
+        self.curvature * distance_sq(&self.next, &self.extrapolated).sqrt() / self.problem.scale()
     }
 
     /// The dual function at y⁺, which is never above the least ψ.
@@ -106,13 +136,24 @@ impl Ascent {
 pub struct DualGradient {
     ascent: Ascent,
     reference: Arc<Reference>,
+    backtracks: bool,
 }
 
 impl DualGradient {
     /// The method at y = 0. With `restarts`, which the paper does not use, the momentum is dropped
     /// whenever it points against the gradient.
     pub fn new(reference: Arc<Reference>, restarts: bool) -> Self {
-        Self { ascent: Ascent::new(reference.problem().clone(), restarts), reference }
+        let problem = reference.problem();
+        Self { ascent: Ascent::new(problem.clone(), restarts, problem.lipschitz()), reference, backtracks: false }
+    }
+
+    /// The same with backtracking, which is the paper's default: L starts at 1, and doubles while a step is too long.
+    pub fn backtracking(reference: Arc<Reference>, restarts: bool) -> Self {
+        Self {
+            ascent: Ascent::new(reference.problem().clone(), restarts, FIRST_CURVATURE),
+            reference,
+            backtracks: true,
+        }
     }
 }
 
@@ -128,12 +169,13 @@ impl Method for DualGradient {
     fn measure(&mut self, metric: &str) -> Option<f64> {
         let problem = self.reference.problem();
         match metric {
-            "residual" => {
+            "residual" => self.measure("absolute_residual").map(|distance| distance / self.reference.problem().scale()),
+            "absolute_residual" => {
                 let mut excess = self.ascent.image.clone();
                 problem.keep_excess(&mut excess);
-                Some(norm(&excess) / problem.scale())
+                Some(norm(&excess))
             }
-            "stepsize" => Some(1.0),
+            "stepsize" => Some(problem.lipschitz() / self.ascent.curvature),
             _ => self.reference.measure(metric, self.x()),
         }
     }
@@ -147,7 +189,8 @@ impl Method for DualGradient {
     }
 
     fn steps_per_pass(&self) -> f64 {
-        1.0
+        // A pass is a product with A and one with Aᵀ, and the test takes a third.
+        if self.backtracks { 2.0 / 3.0 } else { 1.0 }
     }
 
     fn checkpoint(&self) -> Option<Box<dyn Method>> {

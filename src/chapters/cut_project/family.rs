@@ -5,13 +5,13 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::problem::{ball_of, l1_norm};
-use super::{Noise, Noisy, Reference, methods};
+use super::{Noise, Noisy, Reference, methods, recoverable};
 use crate::Result;
 use crate::chapters::race::SIGNAL_PANEL;
 use crate::chapters::race::signal::SignalKind;
 use crate::lab::files::check_entries;
 use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Statement, Status};
-use crate::linalg::{MAX_SIDE, Matrix, Operator, axpy, norm};
+use crate::linalg::{MAX_SIDE, Matrix, Operator, axpy, norm, scale};
 use crate::problem::generate::gaussian;
 use crate::random::Random;
 use crate::set::Norm;
@@ -38,7 +38,7 @@ crate::settings! {
     pub(super) struct NoisySettings {
         /// The errors e in the data b = Ax̂ + e. Impulsive noise spoils a few entries and leaves the rest exact.
         noise_model: NoiseModel = Param::one_of("Noise", NoiseModel::None).primary();
-        /// ‖e‖₂ relative to ‖Ax̂‖₂.
+        /// ‖e‖₂ relative to ‖Ax̂‖₂, or else the size of each error.
         noise: f64 = Param::real("Noise σ", [0.0, 1e3], 0.05).log_slider(1e-3, 1.0).when("noise_model", NOISY).primary();
         /// Ax must lie in Q: the point b, or a ball about it in this norm.
         ball: Option<Norm> = Param::choice("Shape of Q", [("point", "Point")].into_iter().chain(norms()), "point")
@@ -50,6 +50,8 @@ crate::settings! {
         /// In units of the noise's length in Q's norm. At 1 the planted signal is just feasible.
         radius: f64 = Param::real("Radius of Q", [0.0, 1e3], 1.0).slider(0.0, 3.0)
             .when("noise_model", NOISY).when("ball", norms().map(|(name, _)| name)).primary();
+        /// If not, σ is each error's standard deviation, its bound or an outlier's size.
+        relative: bool = Param::flag("σ is relative to ‖Ax̂‖", true).when("noise_model", NOISY);
         /// The share of the measurements that are spoilt; at least one is.
         outliers: f64 = Param::real("Share of outliers", [0.0, 1.0], 0.05).slider(0.0, 0.5).when("noise_model", ["impulsive"]);
         /// The weight in ψ(x) = λ‖x‖₁ + ½‖x‖²; the word means ‖x̂‖₁. It defines the optimum, so all curves share it.
@@ -61,6 +63,8 @@ crate::settings! {
         cols: usize = Param::count("Columns n", [1, MAX_SIDE as u64], 600).log_slider(10.0, 2000.0);
         signal: SignalKind = SignalKind::param();
         sparsity: usize = SignalKind::sparsity_param(30);
+        /// Draws the signal again until it is proved to have the least ψ of all x with the same Ax.
+        recoverable: bool = Param::flag("Only recoverable signals", false);
     }
 }
 
@@ -77,6 +81,20 @@ impl NoisySettings {
     /// Whether Ax̂ lies outside Q.
     fn excludes_truth(&self) -> bool {
         self.is_noisy() && (!self.has_ball() || self.radius < 1.0)
+    }
+
+    /// The errors of the exact `data`.
+    fn draw_noise(&self, data: &[f64], random: &mut Random) -> Vec<f64> {
+        let noise =
+            [Noise::None, Noise::Gaussian, Noise::Uniform, Noise::Impulsive(self.outliers)][self.noise_model as usize];
+        if self.relative {
+            // A zero signal has no size for the noise to be relative to.
+            let size = Some(norm(data)).filter(|&size| size > 0.0).unwrap_or(1.0);
+            return noise.draw(self.rows, self.noise * size, random);
+        }
+        let mut error = noise.of_unit_size(self.rows, random);
+        scale(self.noise, &mut error);
+        error
     }
 
     /// A Gaussian matrix that is not tall reaches every point.
@@ -103,6 +121,10 @@ impl ProblemKind for NoisySettings {
                 .on_demand(),
             Metric::new("stepsize", "Stepsize t·L", "The step that led to each iterate, in units of 1/L."),
             Metric::new("nonzeros", "Nonzeros", "The number of nonzero entries of x.").linear(),
+            Metric::new("absolute_error", "Error ‖x − x̂‖", "The distance to the planted signal.").on_demand(),
+            Metric::new("absolute_residual", "Feasibility dist(Ax, Q)", "‖Ax − b‖ if Q is a point.")
+                .costly()
+                .on_demand(),
         ]],
         plots: &["error", "residual", "psi"],
         panels: &[SIGNAL_PANEL],
@@ -139,7 +161,12 @@ impl ProblemKind for NoisySettings {
     }
 
     fn check(&self, _scenario: &Scenario) -> Result<()> {
-        check_entries("problem.rows", self.rows, self.cols)
+        check_entries("problem.rows", self.rows, self.cols)?;
+        if self.recoverable { recoverable::check_size(self.rows, self.cols) } else { Ok(()) }
+    }
+
+    fn preparation(&self) -> f64 {
+        if self.recoverable { recoverable::work(self.rows, self.cols) } else { 0.0 }
     }
 
     fn load(&self, _method: &Settings) -> Load {
@@ -148,19 +175,21 @@ impl ProblemKind for NoisySettings {
     }
 
     fn build(&self, random: &mut Random, _files: &dyn Files) -> Result<Arc<dyn Instance>> {
-        let truth = self.signal.draw(self.sparsity, self.cols, random);
+        let draw = |random: &mut Random| self.signal.draw(self.sparsity, self.cols, random);
+        let lambda = |signal: &[f64]| self.lambda.unwrap_or_else(|| l1_norm(signal));
+        let mut truth = draw(random);
         // The noise has its own stream too, so that changing it leaves the matrix as it was.
         let mut noise_stream = random.fork();
-        let a = Matrix::from(gaussian(self.rows, self.cols, random));
+        let a = gaussian(self.rows, self.cols, random);
+        if self.recoverable {
+            truth = recoverable::signal(&a, truth, draw, lambda, random)?;
+        }
+        let a = Matrix::from(a);
         let mut data = a.times(&truth);
-        // A zero signal has no size for the noise to be relative to.
-        let size = Some(norm(&data)).filter(|&size| size > 0.0).unwrap_or(1.0);
-        let noise =
-            [Noise::None, Noise::Gaussian, Noise::Uniform, Noise::Impulsive(self.outliers)][self.noise_model as usize];
-        let error = noise.draw(self.rows, self.noise * size, &mut noise_stream);
+        let error = self.draw_noise(&data, &mut noise_stream);
         axpy(1.0, &error, &mut data);
-        let (ball, lambda) = (ball_of(&error, self.ball, self.radius), self.lambda.unwrap_or_else(|| l1_norm(&truth)));
-        Ok(Arc::new(NoisyInstance(Arc::new(Reference::new(Noisy::new(a, data, ball, lambda), &truth)))))
+        let problem = Noisy::new(a, data, ball_of(&error, self.ball, self.radius), lambda(&truth));
+        Ok(Arc::new(NoisyInstance(Arc::new(Reference::new(problem, &truth)))))
     }
 
     fn remarks(&self, scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {

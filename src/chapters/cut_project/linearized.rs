@@ -65,6 +65,7 @@ impl Method for Linearized {
         let problem = self.reference.problem();
         match metric {
             "residual" => self.sbbp.measure(metric).map(|distance| distance / problem.scale()),
+            "absolute_residual" => self.sbbp.measure("residual"),
             "stepsize" => self.sbbp.measure(metric).map(|t| t * problem.lipschitz()),
             _ if Findings::NAMES.contains(&metric) => self.sbbp.measure(metric),
             _ => self.reference.measure(metric, self.x()),

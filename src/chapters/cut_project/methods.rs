@@ -32,6 +32,8 @@ crate::settings! {
     pub(super) struct DualSettings {
         /// Drops the momentum whenever it points against the gradient, which removes the ripples.
         restart: bool = Param::flag("Restart", false).primary();
+        /// In place of L = ‖A‖², L starts at 1 and doubles whenever a step proves too long. The paper does this.
+        backtracking: bool = Param::flag("Backtracking", false).primary();
     }
 }
 
@@ -49,7 +51,10 @@ pub(super) fn kinds() -> Vec<MethodKind> {
         name: DUAL,
         label: "Dual gradient",
         params: DualSettings::params(()),
-        presets: vec![("Dual gradient with restarts", json!({ "restart": true }))],
+        presets: vec![
+            ("Dual gradient with restarts", json!({ "restart": true })),
+            ("Dual gradient with backtracking", json!({ "backtracking": true })),
+        ],
         describe: describe_dual,
     };
     vec![linearized, dual]
@@ -62,6 +67,7 @@ pub(super) fn dual(method: &Settings) -> Option<DualSettings> {
 
 pub(super) fn start(reference: Arc<Reference>, method: &Settings) -> Box<dyn Method> {
     match dual(method) {
+        Some(dual) if dual.backtracking => Box::new(DualGradient::backtracking(reference, dual.restart)),
         Some(dual) => Box::new(DualGradient::new(reference, dual.restart)),
         None => Box::new(Linearized::new(reference, rule(method))),
     }
@@ -118,6 +124,8 @@ fn describe_linearized(method: &Settings, scenario: &Scenario) -> Description {
 
 fn describe_dual(method: &Settings, scenario: &Scenario) -> Description {
     let unbounded = "Without a feasible point the dual problem is unbounded, and this method has no guarantee.";
+    let DualSettings { restart, backtracking } = DualSettings::read(method);
+    let curvature = if backtracking { r"L = 1, 2, 4, \dots \text{ until the step is safe}" } else { r"L = \|A\|^2" };
     Description {
         label: "Dual gradient".into(),
         classical: Some("the fast dual proximal gradient method"),
@@ -126,9 +134,10 @@ fn describe_dual(method: &Settings, scenario: &Scenario) -> Description {
             r"y_{k+1} = w_k - \tfrac1L\bigl(Ax_k - P_Q(Ax_k - Lw_k)\bigr)".into(),
             r"w_{k+1} = y_{k+1} + \tfrac{s_k - 1}{s_{k+1}}(y_{k+1} - y_k)".into(),
             r"s_{k+1} = \tfrac12 + \sqrt{\tfrac14 + s_k^2}".into(),
+            curvature.into(),
         ],
         why: "Its multiplier stays inside the projection, so it keeps moving until x is optimal and not just feasible.",
         caveats: Vec::from_iter(NoisySettings::read(&scenario.problem).may_be_infeasible().then(|| unbounded.into())),
-        extension: DualSettings::read(method).restart,
+        extension: restart,
     }
 }

@@ -9,6 +9,7 @@ mod linearized;
 mod methods;
 mod noise;
 pub(crate) mod problem;
+mod recoverable;
 mod reference;
 
 pub use dual_gradient::DualGradient;

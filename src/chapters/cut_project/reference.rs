@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use super::Noisy;
 use super::dual_gradient::Ascent;
 use crate::kernel::Kernel;
+use crate::linalg::distance_sq;
 use crate::solvers::Truth;
 
 /// The search for the least ψ stops once the optimality conditions hold this closely.
@@ -16,7 +17,7 @@ const ACCEPTABLE: f64 = 1e-4;
 const MOST_WORK: usize = 1_500_000_000;
 const MOST_STEPS: usize = 50_000;
 
-/// A problem with its planted signal. It measures `error`, `psi`, `gap` and `nonzeros`.
+/// A problem with its planted signal. It measures `error`, `absolute_error`, `psi`, `gap` and `nonzeros`.
 pub struct Reference {
     problem: Noisy,
     truth: Truth,
@@ -43,7 +44,7 @@ impl Reference {
     /// if the bounded search does not settle, as when no x is feasible.
     pub fn optimum(&self) -> Option<f64> {
         *self.optimum.get_or_init(|| {
-            let mut ascent = Ascent::new(self.problem.clone(), true);
+            let mut ascent = Ascent::new(self.problem.clone(), true, self.problem.lipschitz());
             for _ in 0..(MOST_WORK / self.problem.split().matrix().entries()).min(MOST_STEPS) {
                 if ascent.defect() <= PRECISION {
                     break;
@@ -59,6 +60,7 @@ impl Reference {
         let psi = || self.problem.kernel().value(x);
         match metric {
             "error" => Some(self.truth.error(x)),
+            "absolute_error" => Some(distance_sq(x, self.truth()).sqrt()),
             "psi" => Some(psi()),
             "gap" => self.optimum().map(|least| (psi() - least).abs() / if least > 0.0 { least } else { 1.0 }),
             "nonzeros" => Some(x.iter().filter(|&&value| value != 0.0).count() as f64),

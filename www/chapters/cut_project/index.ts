@@ -7,7 +7,7 @@ const SYMBOLS = {
   c: "c: how far Ax lies outside Q, as a vector.",
   P: "P: the projection onto Q, its nearest point.",
   Q: "Q: the set that Ax must lie in, a ball about the data b.",
-  L: "L = ‖A‖²: the greatest curvature.",
+  L: "L: the greatest curvature ‖A‖² or, with backtracking, an estimate of the curvature met so far.",
   y: "y: the multiplier of the constraint.",
   w: "w: the multiplier, carried ahead by momentum.",
   s: "s: the sequence that sets the momentum.",

@@ -1,6 +1,7 @@
 import { html } from "lit";
 import { besidePlane } from "../../figure/pane.ts";
 import { charts } from "../../ui/chart.ts";
+import { signalPanel } from "../../ui/signal.ts";
 import { feasibilitySymbols } from "../../ui/symbols.ts";
 import type { View } from "../view.ts";
 import css from "./imaging.css";
@@ -30,10 +31,13 @@ export const imaging: View = {
   opening: { version: 1, problem: { kind: "deblur" }, view: { x_axis: "passes", x_log: true } },
   css,
   symbols: (lab) => (lab.kind.name === "tomography" ? feasibilitySymbols(lab) : SYMBOLS),
-  panels: (lab) =>
-    lab.kind.name === "constrained"
-      ? besidePlane(lab, html`<bl-imaging-plane .lab=${lab}></bl-imaging-plane>`, charts(lab))
-      : picturePanels(lab),
+  panels(lab) {
+    if (lab.kind.name === "constrained")
+      return besidePlane(lab, html`<bl-imaging-plane .lab=${lab}></bl-imaging-plane>`, charts(lab));
+    if (lab.kind.name !== "many_constraints") return picturePanels(lab);
+    const plots = charts(lab);
+    return { above: plots.slice(0, 2), below: [...signalPanel(lab), ...plots.slice(2)] };
+  },
   control: (lab, { name }) => (name === "picture" ? pictureControl(lab) : undefined),
   drop: (lab, [file]) => void (file && usePicture(lab, file)),
 };

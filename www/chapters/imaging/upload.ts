@@ -49,7 +49,7 @@ export async function usePicture(lab: Lab, file: File): Promise<void> {
       `${file.name} is not a picture that this browser can read. PNG, JPEG, WebP, GIF, BMP and PGM all work.`,
     );
   }
-  const changes: Changes = lab.kind.name === "constrained" ? { "problem.kind": "deblur" } : {};
+  const changes: Changes = "picture" in lab.scenario.problem ? {} : { "problem.kind": "deblur" };
   if (lab.kind.name === "tomography") changes["problem.phantom"] = "picture";
   await lab.edit({ ...changes, "problem.picture": { file: lab.addFile(name, bytes) } });
 }

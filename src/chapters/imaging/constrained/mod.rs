@@ -5,6 +5,7 @@ mod problem;
 
 use std::sync::Arc;
 
+pub(super) use problem::sign;
 pub use problem::{Constrained, Constraint};
 
 use super::rbirg::RbirgRun;
@@ -16,6 +17,14 @@ use crate::settings::{Param, Settings, Table};
 use crate::solvers::{Description, Frame, Load, Method, Metric, Progress, frame};
 
 const SQUARE: [f64; 2] = [-Constrained::REACH, Constrained::REACH];
+
+pub(super) const METRICS: [Metric; 3] = [
+    Metric::new("error", "Relative error", "‖x − x*‖/‖x*‖ for the solution x*, or ‖x‖ when x* = 0."),
+    Metric::new("inner", "Violation f", "Σ max(0, hᵢ), the inner objective. It is zero on the feasible set."),
+    Metric::new("outer", "Objective g", "½‖x − c‖² + w‖x‖₁, the outer objective.").linear(),
+];
+
+pub(super) const FORMULA: &str = r"\min\ \tfrac12\|x - c\|^2 + w\|x\|_1 \text{ with all } h_j(x) \le 0";
 
 crate::settings! {
     pub(super) struct ConstrainedSettings {
@@ -38,18 +47,7 @@ impl ProblemKind for ConstrainedSettings {
         label: "Constrained",
         hints: &[("constrained", "The same method in the plane, where it can be watched.")],
         view: "imaging",
-        metrics: &[
-            &[
-                Metric::new("error", "Relative error", "‖x − x*‖/‖x*‖ for the solution x*, or ‖x‖ when x* = 0."),
-                Metric::new(
-                    "inner",
-                    "Violation f",
-                    "Σ max(0, hᵢ), the inner objective. It is zero on the feasible set.",
-                ),
-                Metric::new("outer", "Objective g", "½‖x − c‖² + w‖x‖₁, the outer objective.").linear(),
-            ],
-            &rbirg::SCHEDULE_METRICS,
-        ],
+        metrics: &[&METRICS, &rbirg::SCHEDULE_METRICS],
         plots: &["error", "outer"],
         panels: &[("plane", "Plane")],
         defaults: r#"{ "max_iterations": 5000, "tolerance": 0, "methods": [
@@ -60,12 +58,12 @@ impl ProblemKind for ConstrainedSettings {
     fn methods() -> Vec<MethodKind> {
         const HELP: &str = "With 2 or more, a step moves one coordinate; with 1, both.";
         let blocks = |name| Param::count(name, "Blocks d", [1, 512], 2).slider(1.0, 2.0).help(HELP);
-        vec![RbirgSettings::kind(Defaults { gamma0: 0.2, eta0: 3.0, blocks }, describe)]
+        vec![RbirgSettings::kind(Defaults { gamma0: 0.2, eta0: 3.0, blocks }, |method, _| describe(method, 2))]
     }
 
     fn statement(&self) -> Statement {
         let text = "Find the point of the shaded region that is nearest the target $c$, without ever projecting onto the region.";
-        Statement::new(text, r"\min\ \tfrac12\|x - c\|^2 + w\|x\|_1 \text{ with all } h_j(x) \le 0")
+        Statement::new(text, FORMULA)
     }
 
     fn load(&self, _method: &Settings) -> Load {
@@ -89,9 +87,10 @@ impl ProblemKind for ConstrainedSettings {
     }
 }
 
-fn describe(method: &Settings, _scenario: &Scenario) -> Description {
+/// RB-IRG in words, on a constrained problem with this many unknowns.
+pub(super) fn describe(method: &Settings, unknowns: usize) -> Description {
     let functions = r"f = \sum_j \max(0, h_j),\quad g = \tfrac12\|x - c\|^2 + w\|x\|_1";
-    rbirg::describe(&RbirgSettings::read(method), functions, 1.0, 2)
+    rbirg::describe(&RbirgSettings::read(method), functions, 1.0, unknowns)
 }
 
 struct ConstrainedInstance {
@@ -117,7 +116,8 @@ impl Instance for ConstrainedInstance {
         let [disc, diamond, half_plane] = Constrained::SHAPES.map(Constraint::outline);
         let (feasible, level) = (Constrained::feasible_outline(), self.problem.level_outline(self.solution));
         let (solution, reach) = (self.solution.into(), Constrained::REACH);
-        ConstrainedScene { solution, feasible, disc, diamond, half_plane, level, reach }.into()
+        Frame::from(ConstrainedScene { solution, feasible, disc, diamond, half_plane, level, reach })
+            .and(self.problem.constants())
     }
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::convex::{Pair, locate, outline};
 use crate::chapters::imaging::Selection;
+use crate::chapters::imaging::rbirg::bound::Constants;
 
 /// A convex constraint h(x) ≤ 0.
 #[derive(Debug, Clone, Copy)]
@@ -92,6 +93,12 @@ impl Constrained {
         outline(least, FAR, |y| self.outer(&y) <= level)
     }
 
+    pub(super) fn constants(&self) -> Constants {
+        // The disc's and the half-plane's subgradients have unit length.
+        let slope = 2.0 + std::f64::consts::SQRT_2;
+        Constants::of_constraints(&self.target, self.weight, Self::REACH, slope * slope)
+    }
+
     fn outer_subgradient(&self, x: Pair) -> Pair {
         [0, 1].map(|axis| x[axis] - self.target[axis] + self.weight * sign(x[axis]))
     }
@@ -135,6 +142,6 @@ fn minus(a: Pair, b: Pair) -> Pair {
 }
 
 /// The smallest subgradient of |·|.
-fn sign(value: f64) -> f64 {
+pub(in crate::chapters::imaging) fn sign(value: f64) -> f64 {
     if value == 0.0 { 0.0 } else { value.signum() }
 }

@@ -220,6 +220,7 @@ impl Instance for DeblurInstance {
 
     fn scene(&self, _scenario: &Scenario) -> Frame {
         let (data, truth) = (self.problem.data(), &self.truth);
-        picture_run::scene(truth).and(DeblurScene { data: data.into(), data_psnr: picture::psnr(data, truth.values()) })
+        let blurred = DeblurScene { data: data.into(), data_psnr: picture::psnr(data, truth.values()) };
+        picture_run::scene(truth).and(blurred).and(self.problem.constants(truth.values()))
     }
 }

@@ -1,6 +1,7 @@
 use std::ops::Range;
 
 use crate::chapters::imaging::Selection;
+use crate::chapters::imaging::rbirg::bound::Constants;
 use crate::linalg::blur::Blur;
 use crate::linalg::{Operator, distance_sq, norm_sq};
 
@@ -38,6 +39,21 @@ impl Deblurring {
     /// Aᵀb.
     pub fn back_projection(&self) -> &[f64] {
         &self.back_projection
+    }
+
+    /// For X = [0, 1]ⁿ, which holds the `truth`.
+    pub(super) fn constants(&self, truth: &[f64]) -> Constants {
+        // A blur keeps the levels in [0, 1], and lengthens nothing.
+        let misfit: f64 = self.data.iter().map(|level| level.max(1.0 - level)).map(|far| far * far).sum();
+        let pixels = self.dimension() as f64;
+        Constants {
+            groups: self.dimension() / self.width,
+            inner: self.inner(truth),
+            size_sq: pixels,
+            outer: pixels,
+            inner_slope_sq: 4.0 * misfit,
+            outer_slope_sq: 4.0 * pixels,
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The randomized block coordinate iterative regularized gradient method (RB-IRG).
 //!
-//! Each step draws a block i of coordinates, leaves the others as they are, and does
+//! Each step draws a block i of coordinates with the probability pᵢ, leaves the others as they are, and does
 //!
 //! ```text
 //! xᵢ ← P_Xᵢ(xᵢ − γₖ(∇ᵢf(x) + ηₖ∇ᵢg(x)))
@@ -13,6 +13,7 @@
 //! High-dimensional Ill-posed Convex Optimization*.
 
 mod average;
+pub(crate) mod bound;
 pub(super) mod run;
 pub(super) mod selection;
 pub(super) mod settings;

@@ -7,6 +7,7 @@ use serde_json::json;
 use super::{Rbirg, RbirgRun, Schedule};
 use crate::chapters::imaging::Selection;
 use crate::lab::{MethodKind, Scenario};
+use crate::linalg::scale;
 use crate::random::Random;
 use crate::settings::{Param, Settings, Table};
 use crate::solvers::{Description, Metric, Truth};
@@ -47,6 +48,8 @@ crate::settings! {
         eta0: f64 = Param::real("First weight η₀", [1e-12, 1e6], defaults.eta0)
             .log_slider(defaults.eta0 / 1e3, defaults.eta0 * 1e2).primary();
         blocks: usize = blocks(&defaults);
+        /// The first block is drawn this many times as often as the last, and the probabilities between fall by equal factors.
+        odds: f64 = Param::real("Odds of the first block", [1e-6, 1e6], 1.0).log_slider(0.01, 100.0);
         /// Between 0 and ½. The smaller it is, the faster η falls.
         delta: f64 = Param::real("Exponent δ", [0.001, 0.499], 0.25).slider(0.01, 0.49);
         /// Iterate k has the weight γₖʳ in the average: 0 is the plain mean, and a negative r favours late iterates.
@@ -57,13 +60,15 @@ crate::settings! {
 }
 
 impl RbirgSettings {
+    pub const KIND: &str = "rbirg";
+
     pub fn kind(defaults: Defaults, describe: fn(&Settings, &Scenario) -> Description) -> MethodKind {
         let presets = vec![("RB-IRG, last iterate", json!({ "output": "last" }))];
-        MethodKind { name: "rbirg", label: "RB-IRG", params: Self::params(defaults), presets, describe }
+        MethodKind { name: Self::KIND, label: "RB-IRG", params: Self::params(defaults), presets, describe }
     }
 
     pub fn of(method: &Settings) -> Option<Self> {
-        Self::of_kind("rbirg", method)
+        Self::of_kind(Self::KIND, method)
     }
 
     pub fn schedule(&self) -> Schedule {
@@ -74,8 +79,26 @@ impl RbirgSettings {
         self.output == Output::Average
     }
 
+    /// The blocks' probabilities, for a problem that has at most `groups` blocks.
+    fn probabilities(&self, groups: usize) -> Vec<f64> {
+        let blocks = self.blocks.min(groups);
+        let weight = |block: usize| libm::pow(self.odds, -(block as f64) / (blocks - 1).max(1) as f64);
+        let mut weights = Vec::from_iter((0..blocks).map(weight));
+        scale(1.0 / weights.iter().sum::<f64>(), &mut weights);
+        weights
+    }
+
+    /// The least of those, p_min.
+    pub fn rarest(&self, groups: usize) -> f64 {
+        self.probabilities(groups).into_iter().fold(1.0, f64::min)
+    }
+
     pub fn start(&self, problem: Arc<dyn Selection>, from: &[f64], truth: &[f64], random: Random) -> RbirgRun {
-        let solver = Rbirg::new(problem, self.schedule(), self.blocks, from, random);
+        let mut solver = Rbirg::new(problem, self.schedule(), self.blocks, from, random);
+        if self.odds != 1.0 {
+            let probabilities = self.probabilities(solver.blocks());
+            solver = solver.with_probabilities(&probabilities).expect("each block has a positive probability");
+        }
         RbirgRun::new(solver, Truth::new(truth), self.averages())
     }
 }
@@ -96,8 +119,14 @@ pub fn start_afresh(scenario: &mut Scenario, path: &str) {
 /// The method in words, for f and g given in TeX, a g that is `modulus`-strongly convex, and a
 /// problem that has at most `groups` blocks.
 pub fn describe(method: &RbirgSettings, functions: &str, modulus: f64, groups: usize) -> Description {
-    let (product, most) = (method.gamma0 * method.eta0, method.blocks.min(groups) as f64 / modulus);
-    let too_large = format!("The convergence theorem needs γ₀η₀ < d/μ, which is {most} here.");
+    let blocks = method.blocks.min(groups);
+    let (is_uniform, most) = (method.odds == 1.0 || blocks == 1, blocks as f64 / modulus);
+    let caveat = if is_uniform {
+        (method.gamma0 * method.eta0 >= most)
+            .then(|| format!("The convergence theorem needs γ₀η₀ < d/μ, which is {most} here."))
+    } else {
+        Some("With unequal probabilities the paper proves the rate of f, but not convergence to the least g.".into())
+    };
     Description {
         label: if method.averages() { "RB-IRG" } else { "RB-IRG, last iterate" }.into(),
         classical: (method.blocks == 1).then_some("the iteratively regularised gradient method"),
@@ -109,7 +138,7 @@ pub fn describe(method: &RbirgSettings, functions: &str, modulus: f64, groups: u
             functions.into(),
         ],
         why: "Each step moves one random block i, and the weight of g falls as it goes, so one run passes through many η.",
-        caveats: (product >= most).then_some(too_large).into_iter().collect(),
+        caveats: Vec::from_iter(caveat),
         extension: false,
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use super::average::LazyAverage;
 use crate::chapters::imaging::Selection;
 use crate::random::Random;
+use crate::{Error, Result};
 
 /// The sequences of the paper's Theorem 2.
 #[derive(Debug, Clone, Copy)]
@@ -31,7 +32,7 @@ impl Schedule {
 
     /// ηₖ = η₀ / (k + 1)^(0.5 − δ).
     pub fn regularisation(&self, step: usize) -> f64 {
-        self.eta0 / libm::pow(step as f64 + 1.0, 0.5 - self.delta)
+        self.eta0 / libm::pow(step as f64 + 1.0, self.regularisation_decay())
     }
 
     /// (γₖ/γ₀)ʳ. The common factor γ₀ʳ cancels in the average.
@@ -39,8 +40,12 @@ impl Schedule {
         libm::pow(step as f64 + 1.0, -self.r * self.stepsize_decay())
     }
 
-    fn stepsize_decay(&self) -> f64 {
+    pub(super) fn stepsize_decay(&self) -> f64 {
         0.5 + 0.1 * self.delta
+    }
+
+    pub(super) fn regularisation_decay(&self) -> f64 {
+        0.5 - self.delta
     }
 }
 
@@ -50,6 +55,8 @@ pub struct Rbirg {
     problem: Arc<dyn Selection>,
     schedule: Schedule,
     blocks: usize,
+    /// The running sums of the blocks' weights, unless all are equally likely.
+    cumulative: Option<Arc<[f64]>>,
     random: Random,
     x: Vec<f64>,
     average: LazyAverage,
@@ -68,12 +75,39 @@ impl Rbirg {
         let x = start.iter().map(|value| value.clamp(low, high)).collect();
         let mut average = LazyAverage::new(start.len(), blocks);
         average.count(schedule.weight(0));
-        Self { problem, schedule, blocks, random, x, average, direction: Vec::new(), last_block: 0..0, steps: 0 }
+        Self {
+            problem,
+            schedule,
+            blocks,
+            cumulative: None,
+            random,
+            x,
+            average,
+            direction: Vec::new(),
+            last_block: 0..0,
+            steps: 0,
+        }
+    }
+
+    /// Draws the blocks in proportion to `weights`, which must be one positive number for each of [`Rbirg::blocks`].
+    pub fn with_probabilities(self, weights: &[f64]) -> Result<Self> {
+        let add = |sum: &mut f64, weight: &f64| {
+            *sum += weight;
+            Some(*sum)
+        };
+        let cumulative: Arc<[f64]> = weights.iter().scan(0.0, add).collect();
+        if weights.len() != self.blocks {
+            Err(Error::new(format!("there are {} weights for {} blocks", weights.len(), self.blocks)))
+        } else if weights.iter().all(|&weight| weight > 0.0) && cumulative[self.blocks - 1].is_finite() {
+            Ok(Self { cumulative: Some(cumulative), ..self })
+        } else {
+            Err(Error::new("the blocks' weights must be positive, with a finite sum"))
+        }
     }
 
     /// Takes one step.
     pub fn step(&mut self) {
-        let index = self.random.index(self.blocks);
+        let index = self.draw();
         let block = self.block(index);
         let (gamma, eta) = (self.schedule.stepsize(self.steps), self.schedule.regularisation(self.steps));
         self.direction.resize(block.len(), 0.0);
@@ -88,9 +122,16 @@ impl Rbirg {
         self.last_block = block;
     }
 
+    fn draw(&mut self) -> usize {
+        let Some(cumulative) = &self.cumulative else { return self.random.index(self.blocks) };
+        let target = self.random.uniform(0.0, cumulative[self.blocks - 1]);
+        cumulative[..self.blocks - 1].partition_point(|&sum| sum <= target)
+    }
+
     fn block(&self, index: usize) -> Range<usize> {
         let group = self.problem.group();
-        let edge = |index: usize| index * (self.x.len() / group) / self.blocks * group;
+        // The product can pass 32 bits, which is all that wasm's usize has.
+        let edge = |index: usize| (index as u64 * (self.x.len() / group) as u64 / self.blocks as u64) as usize * group;
         edge(index)..edge(index + 1)
     }
 
