@@ -1,7 +1,8 @@
 """Writes tests/fixtures/cut-project-optima.json: minimisers of λ‖x‖₁ + ½‖x‖² subject to Ax ∈ Q.
 
 They come from the interior-point solver Clarabel, through CVXPY, for each kind of Q. The file also
-holds the first iterates of the linearized Bregman method, computed with NumPy and SciPy.
+holds the first iterates of the linearized Bregman method and of the dual method with backtracking,
+computed with NumPy and SciPy.
 
     pip install cvxpy
     python scripts/cut_project_optima.py
@@ -63,6 +64,26 @@ def iterate(a: Array, b: Array, ball: str, radius: float, rule: str) -> Array:
     return shrink(z, LAMBDA)
 
 
+def backtracking(a: Array, b: Array, ball: str, radius: float) -> Array:
+    """The fast dual proximal gradient method, with the usual test on two values of the dual's smooth part."""
+
+    def smooth(y: Array) -> float:
+        return float(0.5 * np.sum(shrink(a.T @ y, LAMBDA) ** 2))
+
+    y, w, momentum, curvature = np.zeros(ROWS), np.zeros(ROWS), 1.0, 1.0
+    for _ in range(STEPS):
+        image = a @ shrink(a.T @ w, LAMBDA)
+        while True:
+            v = image - curvature * w
+            step = (v - excess(v - b, ball, radius) - image) / curvature
+            if smooth(w + step) <= smooth(w) + image @ step + 0.5 * curvature * step @ step:
+                break
+            curvature *= 2
+        following = (1 + np.sqrt(1 + 4 * momentum**2)) / 2
+        y, w, momentum = w + step, w + step + (momentum - 1) / following * (w + step - y), following
+    return shrink(a.T @ w, LAMBDA)
+
+
 def main() -> None:
     random = np.random.default_rng(1)
     a = random.normal(size=(ROWS, COLS)).round(2)
@@ -79,6 +100,7 @@ def main() -> None:
         b, radius = a @ truth + error, float(np.linalg.norm(error, ORDERS[ball]))
         psi, x = optimum(a, b, ball, radius)
         iterates = {rule: iterate(a, b, ball, radius, rule).tolist() for rule in ["constant", "dynamic", "exact"]}
+        iterates["backtracking"] = backtracking(a, b, ball, radius).tolist()
         cases.append({"ball": ball, "radius": radius, "b": b.tolist(), "psi": psi, "x": x.tolist(), **iterates})
     solver = f"CVXPY {cp.__version__}, Clarabel {clarabel.__version__}"
     document = {"solver": solver, "lambda": LAMBDA, "steps": STEPS, "a": a.ravel().tolist(), "cases": cases}

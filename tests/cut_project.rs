@@ -5,7 +5,8 @@ mod common;
 use std::sync::Arc;
 
 use bregman_lab::chapters::cut_project::{DualGradient, Linearized, Noise, Noisy, Reference, Rule};
-use bregman_lab::lab::{Outcome, Scenario, Status};
+use bregman_lab::formats::FileStore;
+use bregman_lab::lab::{Outcome, Scenario, Status, Trial};
 use bregman_lab::linalg::{Dense, distance_sq, norm};
 use bregman_lab::random::Random;
 use bregman_lab::set::Ball;
@@ -49,10 +50,11 @@ fn each<const N: usize>(scenario: &Scenario) -> [Outcome; N] {
 
 #[test]
 fn the_dual_method_reaches_the_convex_solvers_optimum_for_each_ball() {
-    for (gauges, case) in stored() {
+    for (reference, case) in stored() {
         let least = case["psi"].as_f64().unwrap();
-        for restarts in [false, true] {
-            let mut method = DualGradient::new(gauges.clone(), restarts);
+        let starts = [DualGradient::new, DualGradient::backtracking];
+        for (start, restarts) in starts.into_iter().flat_map(|start| [(start, false), (start, true)]) {
+            let mut method = start(reference.clone(), restarts);
             for _ in 0..100_000 {
                 if method.verdict(1e-10, true) == Progress::Continue {
                     method.step();
@@ -62,17 +64,21 @@ fn the_dual_method_reaches_the_convex_solvers_optimum_for_each_ball() {
             let report = format!("{}: error {error:e}, ψ {psi} against {least}", case["ball"]);
             assert!(error < 1e-5 && (psi / least - 1.0).abs() < 1e-8 && residual < 1e-9, "{report}");
         }
-        assert!((gauges.optimum().unwrap() / least - 1.0).abs() < 1e-9, "{}", case["ball"]);
+        assert!((reference.optimum().unwrap() / least - 1.0).abs() < 1e-9, "{}", case["ball"]);
     }
 }
 
 #[test]
-fn each_stepsize_follows_numpy_for_each_ball() {
-    for (gauges, case) in stored() {
-        for (name, rule) in
-            [("constant", Rule::Constant), ("dynamic", Rule::Dynamic), ("exact", Rule::Exact(Exact::Smooth))]
-        {
-            let mut method = Linearized::new(gauges.clone(), rule);
+fn each_stepsize_and_backtracking_follow_numpy_for_each_ball() {
+    for (reference, case) in stored() {
+        let linearized = |rule| Box::new(Linearized::new(reference.clone(), rule));
+        let methods: [(&str, Box<dyn Method>); 4] = [
+            ("constant", linearized(Rule::Constant)),
+            ("dynamic", linearized(Rule::Dynamic)),
+            ("exact", linearized(Rule::Exact(Exact::Smooth))),
+            ("backtracking", Box::new(DualGradient::backtracking(reference.clone(), false))),
+        ];
+        for (name, mut method) in methods {
             (0..case["steps"].as_u64().unwrap()).for_each(|_| method.step());
             let expected = numbers(&case[name]);
             assert!(distance_sq(method.x(), &expected).sqrt() < 1e-9 * norm(&expected), "{name}, {}", case["ball"]);
@@ -90,6 +96,67 @@ fn noise_has_its_length_and_its_shape() {
     assert!((kurtosis(Noise::Gaussian) - 3.0).abs() < 0.15);
     assert!((kurtosis(Noise::Uniform) - 1.8).abs() < 0.05);
     assert!((kurtosis(Noise::Impulsive(0.05)) - 20.0).abs() < 1e-9);
+}
+
+#[test]
+fn absolute_noise_and_measures_are_in_the_datas_own_units() {
+    // With no signal b is the noise, and at x = 0 the distance to Q = {b} is its length.
+    for (model, mean_square) in [("gaussian", 9.0), ("uniform", 3.0), ("impulsive", 0.45)] {
+        let problem = json!({ "kind": "noisy", "rows": 4000, "cols": 1, "sparsity": 0, "ball": "point",
+            "noise_model": model, "noise": 3, "relative": false });
+        let view = json!({ "plots": ["absolute_residual"] });
+        let outcomes: [_; 4] =
+            each(&scenario(json!({ "version": 1, "max_iterations": 0, "problem": problem, "view": view })));
+        for outcome in outcomes {
+            assert!(
+                (metric(&outcome, "absolute_residual").powi(2) / 4000.0 / mean_square - 1.0).abs() < 0.07,
+                "{model}"
+            );
+        }
+    }
+    let early = edited(&lesson("cut-and-project-fig-1"), json!({ "trials": 1, "max_iterations": 50 }));
+    let scene = Trial::instance(&early, 0, &FileStore::default()).unwrap().scene(&early);
+    for outcome in each::<4>(&early) {
+        let distance = distance_sq(&outcome.x, scene.array("truth").unwrap()).sqrt();
+        assert!((metric(&outcome, "absolute_error") / distance - 1.0).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn a_signal_is_kept_if_the_dual_method_recovers_it_and_is_otherwise_replaced_by_one_that_it_does() {
+    let (mut kept, mut replaced) = (0, 0);
+    for seed in 1..=40 {
+        let [plain, proved] = [false, true].map(|recoverable| {
+            let problem = json!({ "kind": "noisy", "rows": 20, "cols": 50, "sparsity": 7, "recoverable": recoverable });
+            let methods = json!([{ "kind": "fdpg", "restart": true }]);
+            run(json!({ "version": 1, "seed": seed, "max_iterations": 100_000, "problem": problem, "methods": methods }))
+                .remove(0)
+        });
+        assert!(metric(&proved, "error") < 1e-7, "seed {seed}");
+        if plain.x == proved.x {
+            kept += 1;
+        } else if metric(&plain, "error") > 1e-5 {
+            replaced += 1;
+        }
+    }
+    // The search may miss a certificate that has less than 1% to spare.
+    assert!(kept >= 10 && replaced >= 10 && kept + replaced >= 38, "{kept} kept, {replaced} replaced");
+}
+
+#[test]
+fn a_signal_that_cannot_be_made_recoverable_is_refused() {
+    let problem = |fields: Value| {
+        let mut problem = json!({ "kind": "noisy", "rows": 20, "cols": 50, "sparsity": 3, "recoverable": true });
+        problem.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
+        json!({ "version": 1, "max_iterations": 1, "problem": problem })
+    };
+    for fields in [json!({ "sparsity": 20 }), json!({ "signal": "positive" }), json!({ "lambda": 0 })] {
+        assert!(refusal(problem(fields)).starts_with("problem.recoverable: none of 20 signals"));
+    }
+    assert!(refusal(problem(json!({ "rows": 4000, "cols": 5000 }))).starts_with("problem.rows: must be at most 1414"));
+    for fields in [json!({ "sparsity": 0 }), json!({ "rows": 50, "signal": "positive", "lambda": 0 })] {
+        assert_eq!(run(problem(fields)).len(), 4);
+    }
 }
 
 #[test]
@@ -129,12 +196,13 @@ proptest! {
         let problem = json!({ "kind": "noisy", "rows": rows, "cols": cols, "sparsity": sparsity,
             "noise_model": model, "ball": ball, "noise": noise, "radius": radius, "lambda": lambda });
         let scenario = scenario(json!({ "version": 1, "seed": seed, "max_iterations": 100, "problem": problem }));
-        let results = results(&scenario);
+        let results = results(&edited(&scenario, json!({ "methods.0.backtracking": seed % 2 == 0 })));
         for outcome in results.summary().methods {
             prop_assert!(outcome.x.iter().all(|value| value.is_finite()), "{}", outcome.label);
             prop_assert!(outcome.median_error.is_some() && outcome.median_residual.is_some(), "{}", outcome.label);
         }
         let exact_steps = results.curve(3, scenario.kind.metric("stepsize").unwrap());
+        prop_assert!(results.traces(3)[0].steps == 0 || !exact_steps.median.is_empty());
         prop_assert!(exact_steps.median.iter().all(|&t| t >= 1.0 - 1e-9), "{:?}", exact_steps.median);
     }
 }
@@ -187,4 +255,23 @@ fn lesson_a_ball_for_each_noise() {
     assert!(errors(lesson(name)).iter().all(|&error| error < 1e-8));
     assert!(errors(tried(name, 0)).iter().all(|&error| error > 0.1));
     assert!(errors(tried(name, 1)).iter().all(|&error| error > 0.01));
+}
+
+#[test]
+fn the_presets_show_what_their_captions_say() {
+    let errors = |name: &str, mut changes: Value| {
+        changes["trials"] = json!(3);
+        Vec::from_iter(outcomes(&edited(&lesson(name), changes)).iter().map(|own| metric(own, "absolute_error")))
+    };
+    for name in ["cut-and-project-fig-1", "cut-and-project-fig-3", "cut-and-project-fig-5"] {
+        let found = errors(name, json!({ "max_iterations": 300 }));
+        assert!(found[2] < found[1] && found[1] < found[0], "{name}: {found:?}");
+        assert!(name.ends_with('1') || found[2] < found[3], "{name}: {found:?}");
+    }
+    let [_, backtracking, fixed] = each(&edited(&lesson("cut-and-project-fig-2"), json!({ "trials": 3 })));
+    assert!(backtracking.status == Status::Converged && metric(&backtracking, "stepsize") > 1.0);
+    assert!(2.0 * backtracking.median_iterations.0 < fixed.median_iterations.0);
+
+    let [small, large] = [0.1, 1.0].map(|radius| errors("cut-and-project-fig-4", json!({ "problem.radius": radius })));
+    assert!(small[0] < large[0] && small[1] < large[1] && small[2] > large[2], "{small:?} against {large:?}");
 }

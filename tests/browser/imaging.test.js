@@ -161,3 +161,29 @@ test("the constrained example follows its target, by pointer and by keyboard", a
   assert.deepEqual(page.problems, []);
   await page.close();
 });
+
+test("many constraints take unequal odds, show their bound, and agree with the command", async () => {
+  const page = await open({ ...DEBLUR, max_iterations: 20 });
+  await click(page, '[data-name="kind"] input[value="many_constraints"]');
+  await until(page);
+  await page.$eval("bregman-lab", (lab) => {
+    lab.scenario = {
+      ...lab.scenario,
+      methods: [
+        { kind: "rbirg", odds: 10 },
+        { kind: "rbirg", output: "last" },
+      ],
+    };
+  });
+  await until(page);
+  await click(page, '[data-name="bound"]');
+  await until(page);
+  assert.match(await textOf(page, "bl-bound-note"), /Thin dashes.*No bound for .*about the weighted average/);
+  await find(page, "bl-signal canvas");
+  const [scenario, { methods }] = [await scenarioOf(page), await resultsOf(page)];
+  assert.equal(scenario.methods[0].odds, 10);
+  assert.deepEqual(methods[0].x, JSON.parse(bregman(["run", "-"], JSON.stringify(scenario))).methods[0].x);
+  await assertAccessible(page);
+  assert.deepEqual(page.problems, []);
+  await page.close();
+});

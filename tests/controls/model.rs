@@ -30,6 +30,7 @@ fn openings() -> Vec<(Value, u64)> {
         (small(50, json!({ "kind": "deblur", "size": 8 })), 10),
         (small(50, json!({ "kind": "tomography", "size": 8 })), 10),
         (small(200, json!({ "kind": "constrained" })), 3),
+        (small(200, json!({ "kind": "many_constraints", "unknowns": 12, "constraints": 6 })), 3),
         (small(200, json!({ "kind": "quasi" })), 5),
         (small(2, json!({ "kind": "cleaning", "training": 20, "validation": 20 })), 60),
         (small(1, json!({ "kind": "few_shot", "ways": 2, "queries": 1 })), 300),

@@ -75,6 +75,12 @@ fn more_noise_moves_the_best_weight_and_makes_rbirg_decline() {
     assert!(best > last + 0.1, "{best} at step {step}, then {last}");
 }
 
+#[test]
+fn without_the_box_the_picture_sharpens_steadily() {
+    let qualities = curve(&results(&lesson("rb-irg-fig-1")), 0, "psnr");
+    assert!(qualities.is_sorted() && qualities[qualities.len() - 1] > qualities[0] + 1.0, "{qualities:?}");
+}
+
 const PLANE: &str = "constraints-without-projections";
 
 #[test]

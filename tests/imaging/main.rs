@@ -6,6 +6,7 @@ mod files;
 mod lessons;
 mod methods;
 mod operators;
+mod rate;
 mod scenarios;
 
 use serde_json::Value;

@@ -5,15 +5,17 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use bregman_lab::chapters::imaging::rbirg::{Rbirg, RbirgRun, Schedule};
-use bregman_lab::chapters::imaging::{Constrained, Deblurring, Selection, Tikhonov};
+use bregman_lab::chapters::imaging::{Constrained, Deblurring, ManyConstraints, Selection, Tikhonov};
+use bregman_lab::formats::FileStore;
+use bregman_lab::lab::Trial;
 use bregman_lab::linalg::blur::{Blur, Filter};
-use bregman_lab::linalg::{Operator, axpy};
+use bregman_lab::linalg::{Operator, axpy, distance_sq, dot};
 use bregman_lab::random::Random;
 use bregman_lab::solvers::{Method, Truth};
 use proptest::prelude::*;
 use serde_json::json;
 
-use crate::common::{cases, run};
+use crate::common::{cases, run, scenario};
 use crate::{assert_close, numbers, reference};
 
 const SCHEDULE: Schedule = Schedule { gamma0: 1.5, eta0: 0.2, delta: 0.3, r: 0.7 };
@@ -58,18 +60,44 @@ fn the_constrained_solution_matches_slsqp_and_rbirg_reaches_it() {
     }
 }
 
-/// Theorem 2: f(x̄_N) − f* is O(1/N^(0.5−δ)). Without noise f* = 0.
 #[test]
-fn the_inner_objective_falls_at_least_at_the_papers_rate() {
-    for delta in [0.1, 0.4] {
-        let scaled = [1000, 10_000, 100_000].map(|steps| {
-            let problem = json!({ "kind": "deblur", "size": 8, "blur": 1, "noise": 0 });
-            let methods = json!([{ "kind": "rbirg", "gamma0": 1, "eta0": 0.5, "blocks": 4, "delta": delta }]);
-            let outcomes =
-                run(json!({ "version": 1, "max_iterations": steps, "problem": problem, "methods": methods }));
-            outcomes[0].metric("inner").unwrap() * f64::from(steps).powf(0.5 - delta)
-        });
-        assert!(scaled[0] > scaled[1] && scaled[1] > scaled[2], "{scaled:?}");
+fn blocks_are_drawn_with_their_probabilities() {
+    let solver = Rbirg::new(small(), SCHEDULE, 5, &[0.0; 95], Random::new(1));
+    let (mut drawing, mut shares) = (solver.clone().with_probabilities(&[8.0, 1.0, 4.0, 2.0, 5.0]).unwrap(), [0.0; 5]);
+    for _ in 0..20_000 {
+        drawing.step();
+        shares[drawing.last_block().start / 19] += 1.0 / 20_000.0;
+    }
+    assert_close(&shares, &[0.4, 0.05, 0.2, 0.1, 0.25], 0.01);
+
+    let refusal = |weights: &[f64]| solver.clone().with_probabilities(weights).err().unwrap().to_string();
+    assert_eq!(refusal(&[1.0; 4]), "there are 4 weights for 5 blocks");
+    for bad in [0.0, -1.0, f64::NAN, f64::INFINITY] {
+        assert!(refusal(&[1.0, 1.0, bad, 1.0, 1.0]).contains("must be positive"));
+    }
+}
+
+#[test]
+fn the_odds_are_those_of_the_first_block_against_the_last() {
+    let problem = json!({ "kind": "many_constraints", "unknowns": 3, "constraints": 1 });
+    let scenario = scenario(json!({ "version": 1, "problem": problem, "methods": [{ "kind": "rbirg", "odds": 9 }] }));
+    let instance = Trial::instance(&scenario, 0, &FileStore::default()).unwrap();
+    let (mut method, mut shares) = (instance.start(&scenario.methods[0], Random::new(1)).unwrap(), [0.0; 3]);
+    for _ in 0..20_000 {
+        method.step();
+        shares[method.frame().facts["block"][0].as_u64().unwrap() as usize] += 13.0 / 20_000.0;
+    }
+    assert_close(&shares, &[9.0, 3.0, 1.0], 0.15);
+}
+
+#[test]
+fn rbirg_reaches_the_planted_solution_of_many_constraints_with_any_odds() {
+    let methods = [1.0, 5.0, 0.2].map(|odds| json!({ "kind": "rbirg", "odds": odds, "r": -2, "gamma0": 2 }));
+    for width in [1, 10, 60] {
+        let problem = json!({ "kind": "many_constraints", "unknowns": 60, "constraints": 30, "width": width });
+        for outcome in run(json!({ "version": 1, "max_iterations": 50_000, "problem": problem, "methods": methods })) {
+            assert!(outcome.median_error.unwrap() < 0.02, "{width}, {}: {:?}", outcome.label, outcome.median_error);
+        }
     }
 }
 
@@ -113,6 +141,30 @@ fn a_step_asks_only_about_its_block() {
 
 proptest! {
     #![proptest_config(cases(16))]
+
+    /// f + ηg is η-strongly convex, and is least at the solution once η times every multiplier is below 1.
+    #[test]
+    fn many_constraints_have_true_subgradients_and_their_planted_solution(
+        (unknowns, count, width) in (1..40usize, 1..40usize, 1..50usize), weight in 0.0..2.0, seed: u64,
+    ) {
+        let mut random = Random::new(seed);
+        let (problem, eta) = (ManyConstraints::planted(unknowns, count, width, weight, &mut random), 0.6);
+        let (solution, penalised) = (problem.solution(), |x: &[f64]| problem.inner(x) + eta * problem.outer(x));
+        prop_assert_eq!(problem.inner(solution), 0.0);
+        for distance in [1e-4, 1e-2, 1.0].repeat(30) {
+            let (mut x, mut step) = (solution.to_vec(), random.normals(unknowns));
+            axpy(distance, &random.normals(unknowns), &mut x);
+            prop_assert!(penalised(&x) >= penalised(solution) + 0.5 * eta * distance_sq(&x, solution) - 1e-12);
+
+            let (mut slope, cut) = (vec![0.0; unknowns], random.index(unknowns));
+            problem.subgradient(0..cut, &x, eta, &mut slope[..cut]);
+            problem.subgradient(cut..unknowns, &x, eta, &mut slope[cut..]);
+            step.iter_mut().for_each(|part| *part *= 1e-3);
+            let mut moved = x.clone();
+            axpy(1.0, &step, &mut moved);
+            prop_assert!(penalised(&moved) >= penalised(&x) + dot(&slope, &step) - 1e-12);
+        }
+    }
 
     /// Algorithm 1 as the paper writes it, with a whole gradient and a whole average in every step.
     #[test]

@@ -33,7 +33,8 @@ fn extremes(param: &Param) -> Vec<Value> {
 fn no_setting_is_a_dead_end() {
     let kernels = ["energy", "sparse", "entropy", "simplex"].map(|kernel| json!({ "kind": "sbbp", "kernel": kernel }));
     let scan = of(json!({ "kind": "tomography", "size": 8, "angles": 5, "noise": 0.05 }));
-    let bases = [of(json!({ "kind": "deblur", "size": 8 })), of(json!({ "kind": "constrained" }))];
+    let many = of(json!({ "kind": "many_constraints", "unknowns": 4, "constraints": 3, "width": 2 }));
+    let bases = [of(json!({ "kind": "deblur", "size": 8 })), of(json!({ "kind": "constrained" })), many];
     for base in bases.into_iter().chain([edited(&scan, json!({ "methods": kernels }))]) {
         let base = edited(&base, json!({ "max_iterations": 12 }));
         let problem = base.kind.params.iter().map(|param| ("problem", param));
@@ -126,6 +127,10 @@ fn bad_input_is_refused_by_name() {
         (json!({ "kind": "deblur", "picture": "cat.png" }), "problem.picture: must be null, or {\"file\""),
         (json!({ "kind": "deblur", "picture": { "file": "cat.png" } }), "problem.picture: the file \"cat.png\""),
         (json!({ "kind": "deblur", "size": 5000 }), "problem.size"),
+        (
+            json!({ "kind": "many_constraints", "unknowns": 10_000, "constraints": 10_000, "width": 10_000 }),
+            "problem.width: must be at most 2500 with 10000 constraints",
+        ),
         (
             json!({ "kind": "tomography", "size": 512, "angles": 720 }),
             "problem.angles: must be at most 46 at 512 × 512",

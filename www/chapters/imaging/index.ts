@@ -11,6 +11,8 @@ import { pictureControl, usePicture } from "./upload.ts";
 
 const SYMBOLS = {
   i: "i: the block that this step draws.",
+  d: "d: the number of blocks.",
+  q: "q: how many times likelier the first block is than the last.",
   P: "P: the projection onto the block's set X, its nearest point.",
   X: "X: the set that a block's entries must stay in.",
   γ: "γ: the stepsize, which falls as the run goes on.",

@@ -65,7 +65,7 @@ impl ProblemKind for ManyConstraintsSettings {
     fn statement(&self) -> Statement {
         let [unknowns, constraints] = [self.unknowns, self.constraints].map(|count| grouped(count as u64));
         let text = format!(
-            "Find the point nearest a target $c$ that meets convex constraints, without projecting onto any: {unknowns} unknowns, and {constraints} constraints."
+            "Find the point nearest a target $c$ that meets $m$ convex constraints on $n$ unknowns, without projecting onto any. Here n = {unknowns} and m = {constraints}."
         );
         Statement::new(text, FORMULA)
     }

@@ -48,8 +48,8 @@ crate::settings! {
         eta0: f64 = Param::real("First weight η₀", [1e-12, 1e6], defaults.eta0)
             .log_slider(defaults.eta0 / 1e3, defaults.eta0 * 1e2).primary();
         blocks: usize = blocks(&defaults);
-        /// The first block is drawn this many times as often as the last, and the probabilities between fall by equal factors.
-        odds: f64 = Param::real("Odds of the first block", [1e-6, 1e6], 1.0).log_slider(0.01, 100.0);
+        /// The first block is drawn q times as often as the last, and the probabilities between fall by equal factors.
+        odds: f64 = Param::real("Block odds q", [1e-6, 1e6], 1.0).log_slider(0.01, 100.0);
         /// Between 0 and ½. The smaller it is, the faster η falls.
         delta: f64 = Param::real("Exponent δ", [0.001, 0.499], 0.25).slider(0.01, 0.49);
         /// Iterate k has the weight γₖʳ in the average: 0 is the plain mean, and a negative r favours late iterates.
@@ -127,7 +127,7 @@ pub fn describe(method: &RbirgSettings, functions: &str, modulus: f64, groups: u
     } else {
         Some("With unequal probabilities the paper proves the rate of f, but not convergence to the least g.".into())
     };
-    Description {
+    let mut description = Description {
         label: if method.averages() { "RB-IRG" } else { "RB-IRG, last iterate" }.into(),
         classical: (method.blocks == 1).then_some("the iteratively regularised gradient method"),
         rule: vec![
@@ -140,5 +140,7 @@ pub fn describe(method: &RbirgSettings, functions: &str, modulus: f64, groups: u
         why: "Each step moves one random block i, and the weight of g falls as it goes, so one run passes through many η.",
         caveats: Vec::from_iter(caveat),
         extension: false,
-    }
+    };
+    description.rule.extend((!is_uniform).then(|| r"\Pr(i) \propto q^{-(i-1)/(d-1)}".into()));
+    description
 }
