@@ -264,11 +264,12 @@ fn the_presets_show_what_their_captions_say() {
         Vec::from_iter(outcomes(&edited(&lesson(name), changes)).iter().map(|own| metric(own, "absolute_error")))
     };
     for name in ["cut-and-project-fig-1", "cut-and-project-fig-3", "cut-and-project-fig-5"] {
-        let found = errors(name, json!({ "max_iterations": 300 }));
-        assert!(found[2] < found[1] && found[1] < found[0], "{name}: {found:?}");
-        assert!(name.ends_with('1') || found[2] < found[3], "{name}: {found:?}");
+        let [dual, constant, dynamic, exact] = errors(name, json!({ "max_iterations": 300 })).try_into().unwrap();
+        assert!(exact < dynamic && dynamic < constant, "{name}: {exact}, {dynamic}, {constant}");
+        // Without noise both reach the signal.
+        assert!(name.ends_with('1') || exact < dual, "{name}: {exact} against {dual}");
     }
-    let [_, backtracking, fixed] = each(&edited(&lesson("cut-and-project-fig-2"), json!({ "trials": 3 })));
+    let [backtracking, fixed, _] = each(&edited(&lesson("cut-and-project-fig-2"), json!({ "trials": 3 })));
     assert!(backtracking.status == Status::Converged && metric(&backtracking, "stepsize") > 1.0);
     assert!(2.0 * backtracking.median_iterations.0 < fixed.median_iterations.0);
 

@@ -56,10 +56,8 @@ fn the_bound_is_the_lemmas_and_falls_at_the_theorems_rate() {
 /// Without noise f* = 0.
 #[test]
 fn the_inner_objective_falls_at_least_at_the_theorems_rate() {
-    let problems = [
-        json!({ "kind": "deblur", "size": 8, "blur": 1, "noise": 0 }),
-        json!({ "kind": "many_constraints", "unknowns": 20, "constraints": 10 }),
-    ];
+    let problems =
+        [json!({ "kind": "deblur", "size": 8, "blur": 1, "noise": 0 }), json!({ "kind": "many_constraints" })];
     for (problem, delta, odds) in problems.iter().flat_map(|problem| [(problem, 0.1, 1.0), (problem, 0.4, 4.0)]) {
         let method = json!({ "kind": "rbirg", "gamma0": 1, "eta0": 0.5, "blocks": 4, "delta": delta, "odds": odds });
         let results = results(&with_bound(problem.clone(), method, 100_000, 2));

@@ -48,7 +48,7 @@ crate::settings! {
             })
             .when("noise_model", NOISY).primary();
         /// In units of the noise's length in Q's norm. At 1 the planted signal is just feasible.
-        radius: f64 = Param::real("Radius of Q", [0.0, 1e3], 1.0).slider(0.0, 3.0)
+        radius: f64 = Param::real("Q’s radius", [0.0, 1e3], 1.0).slider(0.0, 3.0)
             .when("noise_model", NOISY).when("ball", norms().map(|(name, _)| name)).primary();
         /// If not, σ is each error's standard deviation, its bound or an outlier's size.
         relative: bool = Param::flag("σ is relative to ‖Ax̂‖", true).when("noise_model", NOISY);
@@ -122,7 +122,7 @@ impl ProblemKind for NoisySettings {
             Metric::new("stepsize", "Stepsize t·L", "The step that led to each iterate, in units of 1/L."),
             Metric::new("nonzeros", "Nonzeros", "The number of nonzero entries of x.").linear(),
             Metric::new("absolute_error", "Error ‖x − x̂‖", "The distance to the planted signal.").on_demand(),
-            Metric::new("absolute_residual", "Feasibility dist(Ax, Q)", "‖Ax − b‖ if Q is a point.")
+            Metric::new("absolute_residual", "Feasibility", "dist(Ax, Q), which is ‖Ax − b‖ if Q is a point.")
                 .costly()
                 .on_demand(),
         ]],
