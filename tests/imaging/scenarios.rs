@@ -170,3 +170,14 @@ fn another_kind_starts_with_its_own_curves() {
     let alone = edited(&blurred, json!({ "methods": [{ "kind": "rbirg" }] }));
     assert_eq!(edited(&alone, json!({ "problem.kind": "constrained" })).to_value(), plane.to_value());
 }
+
+#[test]
+fn an_unbounded_problem_keeps_its_short_steps_through_another_kind() {
+    let control = |from: Scenario, changes: Value| from.control(&changes).unwrap().scenario;
+    let unbounded = control(of(json!({ "kind": "deblur" })), json!({ "problem.bounded": false }));
+    for kind in ["constrained", "many_constraints"] {
+        let away = control(unbounded.clone(), json!({ "problem.kind": kind }));
+        let back = control(away, json!({ "problem.kind": "deblur" }));
+        assert_eq!([back.problem.get("bounded"), back.methods[3].get("gamma0")], [&json!(false), &json!(1)]);
+    }
+}

@@ -125,7 +125,13 @@ impl Draft {
     /// Takes over what the chapter changes without a word, which is no conflict but part of the change.
     pub fn accept_silent_changes(&mut self, path: &str) -> Result<()> {
         let (changes, notes) = self.reconciled(path)?;
-        changes.iter().filter(|_| notes.is_empty()).for_each(|(path, value)| self.put(path, value));
+        for (path, value) in changes.iter().filter(|_| notes.is_empty()) {
+            self.put(path, value);
+            if path == "methods" {
+                // Nobody has chosen the new curves' settings, so they must follow.
+                self.document["methods"] = self.filled()?.document["methods"].take();
+            }
+        }
         Ok(())
     }
 
