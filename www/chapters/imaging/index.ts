@@ -1,6 +1,7 @@
 import { html } from "lit";
 import { besidePlane } from "../../figure/pane.ts";
 import { charts } from "../../ui/chart.ts";
+import { signalPanel } from "../../ui/signal.ts";
 import { feasibilitySymbols } from "../../ui/symbols.ts";
 import type { View } from "../view.ts";
 import css from "./imaging.css";
@@ -10,6 +11,8 @@ import { pictureControl, usePicture } from "./upload.ts";
 
 const SYMBOLS = {
   i: "i: the block that this step draws.",
+  d: "d: the number of blocks.",
+  q: "q: how many times likelier the first block is than the last.",
   P: "P: the projection onto the block's set X, its nearest point.",
   X: "X: the set that a block's entries must stay in.",
   γ: "γ: the stepsize, which falls as the run goes on.",
@@ -30,10 +33,13 @@ export const imaging: View = {
   opening: { version: 1, problem: { kind: "deblur" }, view: { x_axis: "passes", x_log: true } },
   css,
   symbols: (lab) => (lab.kind.name === "tomography" ? feasibilitySymbols(lab) : SYMBOLS),
-  panels: (lab) =>
-    lab.kind.name === "constrained"
-      ? besidePlane(lab, html`<bl-imaging-plane .lab=${lab}></bl-imaging-plane>`, charts(lab))
-      : picturePanels(lab),
+  panels(lab) {
+    if (lab.kind.name === "constrained")
+      return besidePlane(lab, html`<bl-imaging-plane .lab=${lab}></bl-imaging-plane>`, charts(lab));
+    if (lab.kind.name !== "many_constraints") return picturePanels(lab);
+    const plots = charts(lab);
+    return { above: plots.slice(0, 2), below: [...signalPanel(lab), ...plots.slice(2)] };
+  },
   control: (lab, { name }) => (name === "picture" ? pictureControl(lab) : undefined),
   drop: (lab, [file]) => void (file && usePicture(lab, file)),
 };
