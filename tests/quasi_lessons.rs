@@ -81,18 +81,59 @@ fn lesson_seven_kernels() {
     let (low, high) = (ranking(&lesson(name)), ranking(&tried(name, 0)));
     assert_eq!([&low[0], &low[1], &low[6]], ["Energy", "Hellinger", "Burg"]);
     assert_eq!([&high[0], &high[6]], ["Energy", "Hellinger"]);
-    let singles = outcomes(&lesson(name));
-    assert!(singles.iter().filter(|single| single.status == Status::Converged).count() >= 5);
-    for (single, batch) in singles.iter().zip(outcomes(&tried(name, 1))) {
-        let ratio = batch.median_iterations.0 / single.median_iterations.0;
-        assert!(
-            single.status != Status::Converged || [2.0, 3.0].contains(&ratio.recip().round()),
-            "{}: {ratio}",
-            single.label
-        );
+    // Burg's kernel, the first, does not converge within the limit, so it has no count to compare.
+    let [singles, batches] = [lesson(name), tried(name, 1)].map(|scenario| outcomes(&scenario));
+    assert_eq!((singles.len(), batches.len(), singles[0].status), (7, 7, Status::MaxIterations));
+    for (single, batch) in singles.iter().zip(&batches).skip(1) {
+        assert_eq!([single.status, batch.status], [Status::Converged; 2], "{}", single.label);
+        let saving = single.median_iterations.0 / batch.median_iterations.0;
+        assert!((1.5..3.5).contains(&saving), "{}: {saving}", single.label);
     }
     let same_p = outcomes(&edited(&lesson(name), json!({ "methods.*.p": 0.3, "max_iterations": 200, "trials": 1 })));
-    assert!(distance_sq(&same_p[5].x, &same_p[6].x) < 1e-24);
+    assert!(distance_sq(&same_p[5].x, &same_p[6].x) < 1e-24 && distance_sq(&same_p[5].x, &same_p[3].x) > 1e-3);
+}
+
+#[test]
+fn a_schedule_sets_each_stepsize_and_leaves_the_draws_alone() {
+    let with = |method: Value| {
+        let view = json!({ "plots": ["relaxation"] });
+        let problem = json!({ "kind": "quasi", "size": 0 });
+        scenario(json!({ "version": 1, "max_iterations": 40, "problem": problem, "methods": [method], "view": view }))
+    };
+    let varied = |schedule: &str, floor: f64| {
+        with(json!({ "kind": "quasi_subgradient", "relaxation": 0.8, "schedule": schedule, "floor": floor }))
+    };
+    let steps =
+        |schedule: &str| Vec::from_iter(curve(&varied(schedule, 0.25), "relaxation").into_iter().map(|point| point.1));
+    assert_eq!(steps("constant"), [0.8; 40]);
+    assert_eq!(steps("alternating")[..3], [0.8, 0.2, 0.8]);
+    assert_eq!([0, 3, 15, 39].map(|step| steps("falling")[step]), [0.8, 0.4, 0.2, 0.2]);
+    let drawn = steps("random");
+    assert!(
+        drawn.iter().all(|v| (0.2..=0.8).contains(v))
+            && drawn.iter().any(|&v| v < 0.3)
+            && drawn.iter().any(|&v| v > 0.7)
+    );
+
+    let end = |schedule: &str, floor: f64| outcomes(&varied(schedule, floor)).remove(0).x;
+    assert_eq!(end("random", 1.0), end("constant", 0.25));
+    assert_ne!(end("random", 0.25), end("constant", 0.25));
+    assert!(varied("falling", 0.0).descriptions()[0].caveats[0].contains("stay above"));
+}
+
+#[test]
+fn the_presets_show_what_they_say() {
+    assert!(only_falls(&lesson("quasi-lemma-4-1")) && only_falls(&tried("quasi-lemma-4-1", 0)));
+
+    let finite = lesson("quasi-theorem-4-2");
+    assert!(outcomes(&finite).iter().all(|outcome| outcome.status == Status::Converged));
+    assert_eq!(results(&finite).step_length(0, "passes"), 1.0 / 16.0);
+    assert_eq!(outcomes(&tried("quasi-theorem-4-2", 0))[0].status, Status::MaxIterations);
+
+    let steps =
+        |scenario: &Scenario| Vec::from_iter(outcomes(scenario).iter().map(|outcome| outcome.median_iterations.0));
+    let (powers, markets) = (steps(&lesson("quasi-assumption-3-1")), steps(&tried("quasi-assumption-3-1", 0)));
+    assert!(10.0 * powers[0] < powers[1] && markets[0] < markets[1], "{powers:?} {markets:?}");
 }
 
 #[test]
@@ -100,6 +141,7 @@ fn limits_are_refused_by_name_and_a_feasible_start_is_explained() {
     let with = |problem: Value| json!({ "version": 1, "problem": problem });
     assert!(refusal(with(json!({ "kind": "quasi", "dimension": 501 }))).starts_with("problem.dimension: must be"));
     assert!(refusal(with(json!({ "kind": "quasi", "start_x": 1 }))).starts_with("problem.start_x: must be"));
+    assert!(refusal(with(json!({ "kind": "quasi", "count": 0 }))).starts_with("problem.count: must be"));
     let inside = run(with(json!({ "kind": "quasi", "size": 0.4, "start_x": 0.45, "start_y": 0.45 })));
     assert!(inside[0].notes[0].contains("already meets"));
 }
@@ -132,13 +174,16 @@ proptest! {
 
     #[test]
     fn no_setting_leaves_the_box_or_gives_nan(
-        (family, dimension) in (select(&["ellipsoid", "sensors", "efficiency"]), select(&[2, 3, 9])),
+        (family, dimension) in (select(&["ellipsoid", "sensors", "efficiency", "powers"]), select(&[2, 3, 9])),
+        (count, order, holder) in (select(vec![json!("infinite"), json!(1), json!(7)]), select(&[0.1, 1.0]), select(&["shared", "own"])),
+        (schedule, floor) in (select(&["constant", "random", "alternating", "falling"]), select(&[0.0, 1.0])),
         (size, centre, aspect) in (select(&[0.0, 1e-300, 1e-16, 0.4]), select(&[0.02, 0.5, 0.98]), select(&[1.0, 1e3])),
         (start, p, relaxation) in (select(&[0.01, 0.5, 0.99]), select(&[0.01, 0.99]), select(&[1e-6, 1.0, 1e6])),
     ) {
         let problem = json!({ "kind": "quasi", "family": family, "dimension": dimension, "size": size, "centre": centre,
-            "aspect": aspect, "start_x": start, "start_y": start });
-        let method = |kernel: &str| json!({ "kind": "quasi_subgradient", "kernel": kernel, "p": p, "relaxation": relaxation });
+            "aspect": aspect, "start_x": start, "start_y": start, "count": count, "order": order });
+        let method = |kernel: &str| json!({ "kind": "quasi_subgradient", "kernel": kernel, "p": p, "relaxation": relaxation,
+            "schedule": schedule, "floor": floor, "holder": holder });
         let methods: Vec<Value> = SEPARABLES.iter().map(|entry| method(entry.name)).collect();
         for outcome in run(json!({ "version": 1, "max_iterations": 100, "tolerance": 0, "problem": problem, "methods": methods })) {
             prop_assert!(outcome.x.iter().all(|value| (0.01..=0.99).contains(value)), "{}", outcome.label);

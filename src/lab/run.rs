@@ -34,7 +34,7 @@ impl Run {
         let mut run = Self {
             metrics: all.iter().copied().enumerate().filter(|(_, metric)| scenario.measures(metric)).collect(),
             tolerance: scenario.tolerance(),
-            max_iterations: scenario.max_iterations(),
+            max_iterations: scenario.max_iterations().min(method.step_limit()),
             keeps_x,
             history: replayable.then(|| History::new(&mut *method, scenario.methods.len())),
             next_cheap: 0,

@@ -38,6 +38,11 @@ pub trait Method {
     /// How many steps make one pass over the data.
     fn steps_per_pass(&self) -> f64;
 
+    /// The most steps that its problem allows it. The scenario's own limit holds as well.
+    fn step_limit(&self) -> usize {
+        usize::MAX
+    }
+
     /// What the chapter's panels draw at this step.
     fn frame(&mut self) -> Frame {
         Iterate { x: self.x().to_vec() }.into()

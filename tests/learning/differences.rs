@@ -8,7 +8,10 @@ use bregman_lab::chapters::learning::problem::{
 use bregman_lab::formats::FileStore;
 use bregman_lab::lab::Files;
 use bregman_lab::linalg::{dot, norm};
-use bregman_lab::random::Random;
+use bregman_lab::random::{Random, Stream};
+use serde_json::json;
+
+use crate::common::run;
 
 const RIDGE: f64 = 0.1;
 const FEW: Descent = Descent { steps: 5, rate: 0.2 };
@@ -56,19 +59,48 @@ fn hypergradient(problem: &dyn Bilevel, x: &[f64], (inner, rule): (Descent, Rule
     DoubleLoop { inner, rule, batch }.estimate(problem, x, &mut vec![0.0; problem.inner_size()], &mut Random::new(7))
 }
 
-#[test]
-fn cleaning_hypergradients_match_differences() {
-    let (gallery, mut random) = (FileStore::default().gallery("builtin:mnist.bin").unwrap(), Random::new(1));
-    let problem = Cleaning::new(&gallery, [12, 15], 0.4, RIDGE, &mut random).unwrap();
+/// A small hyper-cleaning problem, and its outer objective after some inner steps.
+fn cleaning(random: &mut Random) -> (Cleaning, impl Fn(&[f64], Descent) -> f64 + use<>) {
+    let gallery = FileStore::default().gallery("builtin:mnist.bin").unwrap();
+    let problem = Cleaning::new(&gallery, [12, 15], 0.4, RIDGE, random).unwrap();
     let samples = |digits: &Digits| -> Vec<Sample> {
         let input = |&at: &usize| gallery.pictures[at].iter().map(|&ink| f64::from(ink) / 255.0).chain([1.0]).collect();
         digits.sources.iter().map(input).zip(digits.labels.clone()).collect()
     };
-    let (training, validation, x) = (samples(&problem.training), samples(&problem.validation), random.normals(12));
-    let objective = |x: &[f64], inner| {
+    let (training, validation) = (samples(&problem.training), samples(&problem.validation));
+    let objective = move |x: &[f64], inner| {
         let weights: Vec<f64> = x.iter().map(|x| 1.0 / (1.0 + libm::exp(-x))).collect();
         outer_loss(&training, &weights, &validation, 10, inner)
     };
+    (problem, objective)
+}
+
+/// With the Euclidean kernel and a box, 𝒢 = (x − clip(x − γ∇F))/γ.
+#[test]
+fn the_generalised_gradient_matches_differences() {
+    let (gamma, radius) = (20.0, 0.5);
+    let problem = json!({ "kind": "cleaning", "training": 12, "validation": 15, "ridge": RIDGE, "constraint": "box", "radius": radius });
+    let methods = json!([{ "kind": "bio_bred", "mirror": "euclidean", "gamma": gamma, "inner_steps": 2 }]);
+    let view = json!({ "plots": ["stationarity"] });
+    let end = run(json!({ "version": 1, "max_iterations": 3, "problem": problem, "methods": methods, "view": view }))
+        .remove(0);
+    assert!(end.x.iter().any(|x| x.abs() == radius) && end.x.iter().any(|x| x.abs() < radius), "{:?}", end.x);
+
+    let (_, objective) = cleaning(&mut Random::for_trial(1, 0, Stream::Instance));
+    let entry = |i: usize| {
+        let at =
+            |shift: f64| objective(&Vec::from_iter((0..12).map(|j| end.x[j] + if i == j { shift } else { 0.0 })), MANY);
+        let slope = (at(1e-6) - at(-1e-6)) / 2e-6;
+        (end.x[i] - (end.x[i] - gamma * slope).clamp(-radius, radius)) / gamma
+    };
+    let (expected, found) = (norm(&Vec::from_iter((0..12).map(entry))), end.metric("stationarity").unwrap());
+    assert!((found / expected - 1.0).abs() < 3e-3, "differences give {expected}, and the plot {found}");
+}
+
+#[test]
+fn cleaning_hypergradients_match_differences() {
+    let mut random = Random::new(1);
+    let ((problem, objective), x) = (cleaning(&mut random), random.normals(12));
     for method in RULES {
         let w = hypergradient(&problem, &x, method, ALL);
         (0..3).for_each(|_| assert_slope(&w, &x, &random.normals(12), 1e-3, |x| objective(x, method.0)));

@@ -5,5 +5,6 @@ mod archives;
 mod common;
 mod differences;
 mod lessons;
+mod outer;
 mod quadratic;
 mod runs;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::bilevel::BilevelSolver;
 use super::methods;
 use super::methods::{BilevelKind, BilevelSettings};
+use super::outer::{self, Outer, Region};
 use super::problem::{Cleaning, Picture, area_under_curve};
 use crate::Result;
 use crate::lab::{About, Files, Instance, MethodKind, Outcome, ProblemKind, Scenario, Statement};
@@ -30,11 +31,18 @@ crate::settings! {
         validation: usize = Param::count("Validation digits", [10, 2000], 2000).log_slider(10.0, 2000.0);
         ridge: f64 = super::ridge_param(1e-3);
         /// The term α‖x‖₁, which holds weights at σ(0) = ½.
-        penalty: f64 = super::penalty_param(0.0).slider(0.0, 1e-4);
+        penalty: f64 = outer::penalty_param(0.0).slider(0.0, 1e-4);
+        constraint: Region = outer::constraint_param();
+        radius: f64 = outer::radius_param(2.0);
+        budget: Option<f64> = outer::budget_param([10.0, 1e4]);
     }
 }
 
 impl CleaningSettings {
+    pub fn outer(&self) -> Outer {
+        Outer::new(self.penalty, self.constraint, self.radius, self.budget)
+    }
+
     /// The digits that a step works through, each counted once for a gradient or a Hessian product.
     fn digits_per_step(&self, method: &BilevelSettings) -> f64 {
         let (inner, terms) = (method.descent().steps as f64, method.terms as f64);
@@ -73,6 +81,7 @@ impl ProblemKind for CleaningSettings {
                 "Wrong labels found (AUC)",
                 "The chance that a wrong label weighs less than a right one.",
             ),
+            super::STATIONARITY,
         ]],
         plots: &["accuracy", "loss"],
         panels: &[("digits", "Digits"), ("weights", "Weights")],
@@ -87,7 +96,7 @@ impl ProblemKind for CleaningSettings {
     }
 
     fn method_hint(name: &str) -> &'static str {
-        super::methods::hint(name)
+        methods::hint(name)
     }
 
     fn statement(&self) -> Statement {
@@ -95,7 +104,7 @@ impl ProblemKind for CleaningSettings {
             "{:.0}% of the training labels are wrong. Find a weight $x$ for each digit, so that a classifier $y$ trained with them does well on clean ones.",
             100.0 * self.corruption
         );
-        Statement::new(text, super::BILEVEL)
+        Statement::new(text, self.outer().formula())
     }
 
     fn load(&self, method: &Settings) -> Load {
@@ -121,8 +130,8 @@ impl ProblemKind for CleaningSettings {
         Some(MNIST)
     }
 
-    fn remarks(&self, _scenario: &Scenario, _method: &Settings, outcome: &Outcome) -> Vec<String> {
-        super::remarks(outcome)
+    fn remarks(&self, scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
+        super::remarks(scenario, method, outcome)
     }
 }
 
@@ -145,7 +154,7 @@ frame! {
 impl Instance for CleaningInstance {
     fn start(self: Arc<Self>, method: &Settings, random: Random) -> Result<Box<dyn Method>> {
         let (method, settings) = (BilevelSettings::read(method), &self.settings);
-        let solver = method.solver(&self.problem, None, settings.penalty, random);
+        let solver = method.solver(&self.problem, None, settings.outer(), random);
         let steps_per_pass = settings.training as f64 / settings.digits_per_step(&method);
         Ok(Box::new(CleaningRun { instance: self, solver, steps_per_pass }))
     }
@@ -177,6 +186,7 @@ impl Method for CleaningRun {
             "accuracy" => Some(problem.held_out.score(y).accuracy()),
             "loss" => Some(problem.validation.score(y).loss()),
             "auc" => area_under_curve(x, &problem.wrong),
+            "stationarity" => self.solver.stationarity(problem),
             _ => None,
         }
     }
@@ -187,6 +197,10 @@ impl Method for CleaningRun {
 
     fn steps_per_pass(&self) -> f64 {
         self.steps_per_pass
+    }
+
+    fn step_limit(&self) -> usize {
+        self.instance.settings.outer().step_limit(self.steps_per_pass)
     }
 
     fn frame(&mut self) -> Frame {

@@ -1,9 +1,10 @@
 //! A bilevel method in words and formulas.
 
-use super::cleaning::CleaningSettings;
+use super::bilevel::Constraint;
 use super::few_shot::FewShotSettings;
 use super::methods::BilevelKind::{AidCg, AsbioBred, BioBred, Frozen, Itd, SbioBred, StocBio};
 use super::methods::{BilevelKind, BilevelSettings, Map, STEP_PICTURES};
+use super::outer::Outer;
 use crate::lab::Scenario;
 use crate::settings::{Settings, Table};
 use crate::solvers::Description;
@@ -15,8 +16,7 @@ const ONE_TERM: &str = r"u = Q\eta\,(I - \eta\nabla^2_{yy} g)^j\, \nabla_y f,\; 
 
 pub(super) fn describe(method: &Settings, scenario: &Scenario) -> Description {
     let (method, few_shot) = (BilevelSettings::read(method), FewShotSettings::of_kind("few_shot", &scenario.problem));
-    let penalty =
-        few_shot.as_ref().map_or_else(|| CleaningSettings::read(&scenario.problem).penalty, |own| own.penalty);
+    let Outer { penalty, constraint, .. } = Outer::of(&scenario.problem);
     let (algorithm, tasks, penalised) = (method.kind, few_shot.is_some(), penalty > 0.0);
     let mut rule = estimate(algorithm, tasks);
     rule.extend(match (algorithm, method.mirror == Some(Map::Adaptive), penalised) {
@@ -27,6 +27,13 @@ pub(super) fn describe(method: &Settings, scenario: &Scenario) -> Description {
         _ if algorithm.is_bregman() => &[r"x \leftarrow S_{\gamma\alpha}(x - \gamma w)"],
         _ => &[r"x \leftarrow x - \gamma\,(w + \alpha \operatorname{sign} x)"],
     });
+    rule.extend(match (constraint, method.mirror == Some(Map::Adaptive)) {
+        _ if algorithm == Frozen => None,
+        (Constraint::Free, _) => None,
+        (Constraint::Box(_), _) => Some(r"x \leftarrow \operatorname{clip}(x, -R, R)"),
+        (Constraint::Ball(_), true) => Some(r"x \leftarrow x/(1 + \nu/H),\; \|x\| \le R"),
+        (Constraint::Ball(_), false) => Some(r"x \leftarrow x \min(1, R/\|x\|)"),
+    });
 
     let capped = |(asked, taken): (Option<usize>, usize)| {
         let asked = asked.filter(|&asked| taken < asked)?;
@@ -34,8 +41,15 @@ pub(super) fn describe(method: &Settings, scenario: &Scenario) -> Description {
     };
     let batches = [method.batch, method.large_batch].into_iter().zip(method.batches(few_shot.map(|own| own.shape())));
     let euclidean = method.mirror == Some(Map::Euclidean);
+    let variant = if method.sampled {
+        ", sampled"
+    } else if euclidean {
+        ", Euclidean"
+    } else {
+        ""
+    };
     Description {
-        label: format!("{}{}", algorithm.caption(tasks), if euclidean { ", Euclidean" } else { "" }),
+        label: format!("{}{variant}", algorithm.caption(tasks)),
         classical: match algorithm {
             BioBred if euclidean && !penalised => Some("iterative differentiation (ITD)"),
             Itd => Some("reverse-mode differentiation"),

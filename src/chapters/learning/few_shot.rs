@@ -9,6 +9,7 @@ use super::archive::MAX_WAYS;
 use super::bilevel::{BilevelSolver, Descent};
 use super::evaluation::{Evaluation, fit};
 use super::methods::{BilevelKind, BilevelSettings};
+use super::outer::{self, Outer, Region};
 use super::problem::{Characters, FewShot, Network, Picture, TaskShape};
 use super::{archive, methods};
 use crate::Result;
@@ -35,16 +36,23 @@ crate::settings! {
         /// The labelled examples of each character.
         shots: usize = Param::count("Shots", [1, 10], 1).primary();
         /// The term α‖x‖₁, which drives the network's weights to zero.
-        penalty: f64 = super::penalty_param(1e-3).slider(0.0, 0.01).primary();
+        penalty: f64 = outer::penalty_param(1e-3).slider(0.0, 0.01).primary();
         /// The drawings of each character that a task must classify.
         queries: usize = Param::count("Queries", [1, 10], 3);
         ridge: f64 = super::ridge_param(0.01);
         /// Each quarter turn of a training character counts as another character.
         rotations: bool = Param::flag("Train on turned characters too", true);
+        constraint: Region = outer::constraint_param();
+        radius: f64 = outer::radius_param(0.1);
+        budget: Option<f64> = outer::budget_param([1.0, 100.0]);
     }
 }
 
 impl FewShotSettings {
+    pub fn outer(&self) -> Outer {
+        Outer::new(self.penalty, self.constraint, self.radius, self.budget)
+    }
+
     pub fn shape(&self) -> TaskShape {
         TaskShape { ways: self.ways, shots: self.shots, queries: self.queries }
     }
@@ -76,6 +84,7 @@ impl ProblemKind for FewShotSettings {
                 "Weights at zero",
                 "The share of the network's 28,064 weights and biases that are exactly zero.",
             ),
+            super::STATIONARITY,
         ]],
         plots: &["accuracy", "loss"],
         panels: &[("task", "Task"), ("sparsity", "Sparsity")],
@@ -88,7 +97,7 @@ impl ProblemKind for FewShotSettings {
     }
 
     fn method_hint(name: &str) -> &'static str {
-        super::methods::hint(name)
+        methods::hint(name)
     }
 
     fn statement(&self) -> Statement {
@@ -96,7 +105,7 @@ impl ProblemKind for FewShotSettings {
             "Learn features $x$ on which a small classifier $y$ tells {} new characters apart, after seeing {} of each.",
             self.ways, self.shots
         );
-        Statement::new(text, super::BILEVEL)
+        Statement::new(text, self.outer().formula())
     }
 
     fn check(&self, _scenario: &Scenario) -> Result<()> {
@@ -128,8 +137,8 @@ impl ProblemKind for FewShotSettings {
         }))
     }
 
-    fn remarks(&self, _scenario: &Scenario, _method: &Settings, outcome: &Outcome) -> Vec<String> {
-        super::remarks(outcome)
+    fn remarks(&self, scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
+        super::remarks(scenario, method, outcome)
     }
 }
 
@@ -161,7 +170,7 @@ impl Instance for FewShotInstance {
     fn start(self: Arc<Self>, method: &Settings, random: Random) -> Result<Box<dyn Method>> {
         let (method, settings) = (BilevelSettings::read(method), &self.settings);
         let (solver, descent) =
-            (method.solver(&self.problem, Some(settings.shape()), settings.penalty, random), method.descent());
+            (method.solver(&self.problem, Some(settings.shape()), settings.outer(), random), method.descent());
         let pictures = self.problem.characters.iter().map(<[Picture]>::len).sum::<usize>() as f64;
         let steps_per_pass = pictures / settings.pictures_per_step(&method);
         Ok(Box::new(FewShotRun {
@@ -226,6 +235,7 @@ impl Method for FewShotRun {
             ("accuracy", _) => score(&self.instance.test).accuracy(),
             ("loss", _) => score(&self.instance.validation).loss(),
             ("sparsity", _) => self.sparsity(),
+            ("stationarity", _) => self.solver.stationarity(&self.instance.problem)?,
             _ => return None,
         };
         self.measured.insert(metric.to_owned(), value);
@@ -238,6 +248,10 @@ impl Method for FewShotRun {
 
     fn steps_per_pass(&self) -> f64 {
         self.steps_per_pass
+    }
+
+    fn step_limit(&self) -> usize {
+        self.instance.settings.outer().step_limit(self.steps_per_pass)
     }
 
     fn frame(&mut self) -> Frame {

@@ -7,6 +7,7 @@ use super::bilevel::{
 };
 use super::cleaning::CleaningSettings;
 use super::describe::describe;
+use super::outer::Outer;
 use super::problem::{ALL, Bilevel, TaskShape};
 use crate::lab::MethodKind;
 use crate::random::Random;
@@ -72,7 +73,8 @@ impl Variant {
             "mirror" => kind.is_bregman(),
             "gamma" => kind != Frozen,
             "inner_steps" => tasks || !matches!(kind, SbioBred | AsbioBred),
-            "batch" => kind.is_stochastic() || (tasks && kind != Frozen),
+            "sampled" => kind == AidCg && !tasks,
+            "batch" => kind.is_stochastic() || kind == AidCg || (tasks && kind != Frozen),
             "large_batch" | "period" => kind == AsbioBred,
             "terms" | "eta" => kind.is_stochastic(),
             "cg_steps" => kind == AidCg,
@@ -84,6 +86,13 @@ impl Variant {
 fn rate(name: &'static str, label: &'static str, on: Variant) -> Param {
     let default = if on.tasks || on.kind.is_stochastic() { 0.4 } else { 0.2 };
     Param::real(name, label, [1e-4, 5.0], default).log_slider(0.01, 2.0)
+}
+
+fn small_batch(name: &'static str, on: Variant) -> Param {
+    let param = batch(name, on.pick("Batch size b", "Tasks in a batch b"), on.pick(512, TASKS as u64), on).help(
+        on.pick("The digits drawn for each gradient and each Hessian product.", "The tasks drawn for each step."),
+    );
+    if on.has("sampled") { param.when("sampled", [true]) } else { param }
 }
 
 fn batch(name: &'static str, label: &'static str, default: u64, on: Variant) -> Param {
@@ -105,8 +114,9 @@ crate::settings! {
         ));
         /// The stepsize of the inner gradient steps.
         lambda: f64 = rate("Inner stepsize λ", on);
-        batch: Option<usize> = batch(on.pick("Batch size b", "Tasks in a batch b"), on.pick(512, TASKS as u64), on)
-            .help(on.pick("The digits drawn for each gradient and each Hessian product.", "The tasks drawn for each step."));
+        /// Each inner step draws a batch, and one more serves the whole linear system.
+        sampled: bool = Param::flag("Work on random batches", false);
+        batch: Option<usize> = small_batch(on);
         /// SPIDER starts afresh from this.
         large_batch: Option<usize> = batch("Large batch B", on.pick(2000, 16), on);
         /// The steps from one large batch to the next.
@@ -149,13 +159,13 @@ pub(super) fn kinds(tasks: bool) -> Vec<MethodKind> {
 }
 
 impl BilevelSettings {
-    /// What the batch and the large batch come to: on digits, all of them where the method has no
-    /// such setting; on `tasks` of this shape, as many as fit in a step.
+    /// What the batch and the large batch come to: on digits, all of them where the method does not
+    /// sample; on `tasks` of this shape, as many as fit in a step.
     pub fn batches(&self, tasks: Option<TaskShape>) -> [usize; 2] {
         let visits = if self.kind == AsbioBred { 2 } else { 1 };
         [(self.batch, visits), (self.large_batch, 1)].map(|(asked, visits)| match tasks {
             Some(shape) => asked.unwrap_or(TASKS).min(STEP_PICTURES / (visits * shape.pictures())),
-            None => asked.unwrap_or(ALL),
+            None => asked.filter(|_| self.kind.is_stochastic() || self.sampled).unwrap_or(ALL),
         })
     }
 
@@ -169,12 +179,12 @@ impl BilevelSettings {
         Descent { steps: self.inner_steps.unwrap_or(1), rate: self.lambda as f32 }
     }
 
-    /// The solver on `problem`, whose outer objective has this ℓ1 `penalty`.
+    /// The solver on `problem`.
     pub fn solver(
         &self,
         problem: &dyn Bilevel,
         tasks: Option<TaskShape>,
-        penalty: f64,
+        outer: Outer,
         random: Random,
     ) -> BilevelSolver {
         let (inner, [batch, large_batch]) = (self.descent(), self.batches(tasks));
@@ -194,7 +204,8 @@ impl BilevelSettings {
             Some(Map::Euclidean) => MirrorMap::Euclidean,
             None => MirrorMap::Subgradient,
         };
-        BilevelSolver::new(problem, estimator, self.gamma.map(|rate| Mirror::new(map, rate, penalty)), random)
+        let mirror = self.gamma.map(|rate| Mirror::new(map, rate, outer.penalty));
+        BilevelSolver::new(problem, estimator, mirror, random).within(outer.constraint)
     }
 }
 

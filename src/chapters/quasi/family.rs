@@ -4,24 +4,25 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::method::SubgradientSettings;
-use super::problem::{BOX, Continuum, Efficiency, Ellipsoid, Holder, Sensors, angles, plant};
-use super::{QuasiRun, method};
+use super::method::{self, SubgradientSettings};
+use super::problem::{BOX, Continuum, Efficiency, Ellipsoid, Finite, Holder, Powers, Sensors, angles, plant};
 use crate::Result;
 use crate::chapters::race::SIGNAL_PANEL;
 use crate::lab::{About, Files, Instance, Law, MethodKind, Outcome, ProblemKind, Scenario, Statement, Status};
 use crate::random::Random;
-use crate::settings::{Param, Settings, Table};
+use crate::settings::{Param, Settings, Table, grouped};
 use crate::solvers::{Frame, Load, Method, Metric, frame};
 
-/// The points on a drawn curve.
+/// The points on a drawn curve, and on one with corners.
 const OUTLINE: usize = 120;
+const CORNERED_OUTLINE: usize = 1440;
 
 crate::choices! {
     pub(super) enum Constraints {
         Ellipsoid("ellipsoid", "Ellipsoid", "Every half-space that touches an ellipsoid."),
         Sensors("sensors", "Sensors", "Stay within reach of every sensor along a curve."),
         Efficiency("efficiency", "Efficiency", "Keep income over cost high enough in every market."),
+        Powers("powers", "Powers", "The ellipsoid's half-spaces, each measured by a power of its own."),
     }
 }
 
@@ -33,6 +34,9 @@ impl Constraints {
             Constraints::Efficiency => {
                 r"f_\omega(x) = e_\omega - \frac{n + \langle p_\omega, x\rangle}{n + \langle c_\omega, x\rangle},\ \ \beta = 1"
             }
+            Constraints::Powers => {
+                r"f_\omega(x) = L_\omega \bigl((\langle\omega, x - \hat x\rangle - h(\omega))^+\bigr)^{\beta_\omega}"
+            }
             Constraints::Ellipsoid => r"f_\omega(x) = \langle\omega, x - \hat x\rangle - h(\omega),\ \ \beta = 1",
         }
     }
@@ -40,8 +44,8 @@ impl Constraints {
 
 crate::settings! {
     pub(super) struct QuasiSettings {
-        /// An ellipsoid's tangent half-spaces; square-root distances to sensors along a curve; or ratios of income
-        /// to cost in every market.
+        /// An ellipsoid's tangent half-spaces; square-root distances to sensors along a curve; ratios of income
+        /// to cost in every market; or powers of the distances to those half-spaces.
         family: Constraints = Param::one_of("Family", Constraints::Ellipsoid).primary();
         /// The unknowns. In two dimensions the run is drawn in the plane.
         dimension: usize = Param::count("Dimension n", [2, 500], 2).log_slider(2.0, 100.0).primary();
@@ -51,11 +55,16 @@ crate::settings! {
         /// Each coordinate of the planted point x̂ is drawn near this value.
         centre: f64 = Param::real("Centre", [0.02, 0.98], 0.45);
         /// The ellipsoid's longest axis over its shortest.
-        aspect: f64 = Param::real("Aspect ratio", [1.0, 1e3], 2.0).log_slider(1.0, 20.0).when("family", ["ellipsoid"]);
+        aspect: f64 = Param::real("Aspect ratio", [1.0, 1e3], 2.0).log_slider(1.0, 20.0).when("family", ["ellipsoid", "powers"]);
         /// The start's first coordinate, and its third, fifth and so on.
         start_x: f64 = Param::real("Start x₁", BOX, 0.92);
         /// The start's second coordinate, and its fourth, sixth and so on.
         start_y: f64 = Param::real("Start x₂", BOX, 0.12);
+        /// A finite family keeps this many random constraints, and its feasible set is larger.
+        count: Option<usize> = Param::count("Constraints m", [1, 2000], 20).log_slider(1.0, 1000.0)
+            .or_word("infinite", "∞").with_default("infinite");
+        /// Each constraint's Hölder order is drawn between this and 1.
+        order: f64 = Param::real("Least order β", [0.1, 1.0], 0.5).when("family", ["powers"]);
     }
 }
 
@@ -83,6 +92,9 @@ impl ProblemKind for QuasiSettings {
                 "Of all constraints drawn so far, those that moved the point.",
             )
             .linear(),
+            Metric::new("relaxation", "Stepsize v/σ", "The last step's v, over the kernel's least curvature σ.")
+                .linear()
+                .on_demand(),
         ]],
         plots: &["error", "bregman"],
         panels: &[("plane", "Plane"), SIGNAL_PANEL],
@@ -98,8 +110,13 @@ impl ProblemKind for QuasiSettings {
     }
 
     fn statement(&self) -> Statement {
+        let constraints = match self.count {
+            None => "infinitely many constraints".into(),
+            Some(1) => "one constraint".into(),
+            Some(count) => format!("{} constraints", grouped(count as u64)),
+        };
         let text = format!(
-            r"Find $x$ in {} dimensions that meets infinitely many constraints, seeing only a few random ones $\omega$ in each step.",
+            r"Find $x$ in {} dimensions that meets {constraints}, seeing only a few random ones $\omega$ in each step.",
             self.dimension
         );
         Statement::new(text, r"f_\omega(x) \le 0 \text{ for every } \omega")
@@ -107,16 +124,25 @@ impl ProblemKind for QuasiSettings {
 
     fn load(&self, method: &Settings) -> Load {
         let (dimension, batch) = (self.dimension as f64, SubgradientSettings::read(method).batch as f64);
-        Load { entries: 3.0 * dimension, step: (40.0 * dimension + 300.0) * (batch + 2.0) }
+        Load {
+            entries: (3 + 2 * self.count.unwrap_or(0)) as f64 * dimension,
+            step: (40.0 * dimension + 300.0) * (batch + 2.0),
+        }
     }
 
     fn build(&self, random: &mut Random, _files: &dyn Files) -> Result<Arc<dyn Instance>> {
         let planted = plant(self.dimension, self.centre, random);
-        let continuum: Arc<dyn Continuum> = match self.family {
+        let mut continuum: Arc<dyn Continuum> = match self.family {
             Constraints::Ellipsoid => Arc::new(Ellipsoid::new(planted, self.size, self.aspect, random)),
             Constraints::Sensors => Arc::new(Sensors::new(planted, self.size, random)),
             Constraints::Efficiency => Arc::new(Efficiency::new(planted, self.size)),
+            Constraints::Powers => {
+                Arc::new(Powers::new(Ellipsoid::new(planted, self.size, self.aspect, random), self.order))
+            }
         };
+        if let Some(count) = self.count {
+            continuum = Arc::new(Finite::new(continuum, count, random));
+        }
         let start = [self.start_x, self.start_y].into_iter().cycle().take(self.dimension).collect();
         Ok(Arc::new(QuasiInstance { continuum, start }))
     }
@@ -133,16 +159,17 @@ impl ProblemKind for QuasiSettings {
 
     fn remarks(&self, _scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<String> {
         let looks_linear = outcome.rate.as_ref().is_some_and(|rate| matches!(rate.law, Law::Linear { .. }));
+        let (method, is_round) = (SubgradientSettings::read(method), self.size > 0.0 && self.count.is_none());
         let remark = match outcome.status {
             Status::Converged if outcome.total_iterations == 0 => "The start already meets every constraint.",
-            Status::MaxIterations if SubgradientSettings::read(method).relaxation >= 2.0 => return Vec::new(),
-            Status::MaxIterations if looks_linear && (self.family == Constraints::Sensors || self.size > 0.0) => {
+            Status::MaxIterations if method.relaxation >= 2.0 => return Vec::new(),
+            Status::MaxIterations if looks_linear && (self.family == Constraints::Sensors || is_round) => {
                 "So far the fall looks linear, but on this family it slows down as the run goes on."
             }
             Status::MaxIterations if self.family == Constraints::Sensors => {
                 "With β = ½ a step is about the square of the violation, so the rate is sublinear."
             }
-            Status::MaxIterations if self.size > 0.0 => {
+            Status::MaxIterations if is_round => {
                 "Near a round set ever fewer constraints are violated, so the rate is sublinear. Try size 0."
             }
             _ => return Vec::new(),
@@ -165,8 +192,7 @@ frame! {
 
 impl Instance for QuasiInstance {
     fn start(self: Arc<Self>, method: &Settings, random: Random) -> Result<Box<dyn Method>> {
-        let solver = SubgradientSettings::read(method).solver(self.continuum.clone(), self.start.clone(), random);
-        Ok(Box::new(QuasiRun::new(solver)))
+        Ok(Box::new(SubgradientSettings::read(method).start(self.continuum.clone(), self.start.clone(), random)))
     }
 
     fn scene(&self, _scenario: &Scenario) -> Frame {
@@ -175,8 +201,9 @@ impl Instance for QuasiInstance {
         if self.start.len() > 2 {
             return scene;
         }
+        let points = if continuum.count().is_some() { CORNERED_OUTLINE } else { OUTLINE };
         scene.and(QuasiOutlines {
-            feasible: angles(OUTLINE).flat_map(|angle| continuum.edge(angle)).collect(),
+            feasible: angles(points).flat_map(|angle| continuum.edge(angle)).collect(),
             stations: angles(OUTLINE).filter_map(|angle| continuum.station(angle)).flatten().collect(),
         })
     }

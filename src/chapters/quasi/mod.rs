@@ -1,14 +1,14 @@
-//! The stochastic quasi-subgradient method with Bregman projection (Algorithm 3.1), on infinitely
-//! many constraints.
+//! The stochastic quasi-subgradient method with Bregman projection (Algorithm 3.1), on finitely or
+//! infinitely many constraints.
 //!
 //! Each step draws a few constraints f_ω, takes a unit quasi-subgradient g_ω of each, and does
 //!
 //! ```text
-//! d = Σ weight · (f_ω⁺(x)/L)^(1/β) · g_ω        x ← argmin over V of v⟨d, ·⟩ + D(·, x)
+//! d = Σ weight · (f_ω⁺(x)/L_ω)^(1/β_ω) · g_ω        x ← argmin over V of vₖ⟨d, ·⟩ + D(·, x)
 //! ```
 //!
 //! It needs quasi-convex, Hölder (β, L) constraints with a common point in the box V, a kernel that
-//! is σ-strongly convex on V, and 0 < v < σ. Unlike SBBP it keeps no dual point between steps.
+//! is σ-strongly convex on V, and each vₖ between two bounds in (0, σ). Unlike SBBP it keeps no dual point between steps.
 //!
 //! Hu, Li, Yang and Yu, *Stochastic quasi-subgradient methods with Bregman projection for
 //! stochastic quasi-convex feasibility problems*, 2026.
@@ -17,6 +17,7 @@ mod family;
 mod method;
 pub mod problem;
 mod run;
+mod schedule;
 mod solver;
 pub(crate) mod trail;
 

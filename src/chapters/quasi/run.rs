@@ -1,14 +1,19 @@
 //! A run of the method: its metrics, its stop rule and, in the plane, its trail.
 
 use super::QuasiSubgradient;
+use super::schedule::Schedule;
 use super::trail::Trail;
 use crate::solvers::{Frame, Method, Progress, frame};
 
-/// A [`QuasiSubgradient`] run that reports `error`, `bregman` and `violated`. It stops once no
+/// A [`QuasiSubgradient`] run that reports the chapter's metrics. It stops once no
 /// constraint's set is further away than the tolerance. The box keeps it from diverging.
 #[derive(Clone)]
 pub struct QuasiRun {
     solver: QuasiSubgradient,
+    /// With none, the solver keeps its own stepsize.
+    schedule: Option<Schedule>,
+    /// The v/σ that the schedule gave last.
+    relaxation: Option<f64>,
     trail: Option<Trail>,
     drawn: u64,
     violated: u64,
@@ -25,7 +30,11 @@ impl QuasiRun {
     /// The run of a solver that has taken no step.
     pub fn new(solver: QuasiSubgradient) -> Self {
         let trail = solver.x().try_into().ok().map(Trail::new);
-        Self { solver, trail, drawn: 0, violated: 0, error: None }
+        Self { solver, schedule: None, relaxation: None, trail, drawn: 0, violated: 0, error: None }
+    }
+
+    pub(super) fn with_schedule(self, schedule: Schedule) -> Self {
+        Self { schedule: Some(schedule), ..self }
     }
 
     fn error(&mut self) -> f64 {
@@ -39,7 +48,11 @@ impl QuasiRun {
 
 impl Method for QuasiRun {
     fn step(&mut self) {
-        self.solver.step();
+        self.relaxation = self.schedule.as_mut().map(Schedule::advance);
+        match self.relaxation {
+            Some(relaxation) => self.solver.step_with(relaxation),
+            None => self.solver.step(),
+        }
         let violated = self.solver.last_batch().iter().filter(|draw| draw.value > 0.0).count();
         self.drawn += self.solver.batch_size() as u64;
         self.violated += violated as u64;
@@ -60,6 +73,7 @@ impl Method for QuasiRun {
             "error" => Some(self.error()),
             "bregman" => Some(self.bregman()),
             "violated" => (self.drawn > 0).then(|| self.violated as f64 / self.drawn as f64),
+            "relaxation" => self.relaxation,
             _ => None,
         }
     }
@@ -68,9 +82,9 @@ impl Method for QuasiRun {
         if thorough && tolerance > 0.0 && self.error() <= tolerance { Progress::Converged } else { Progress::Continue }
     }
 
-    /// A continuum cannot be passed over. n constraints, the fewest that can fix a point, stand for a pass.
+    /// A continuum cannot be passed over, so there n constraints, the fewest that can fix a point, stand for a pass.
     fn steps_per_pass(&self) -> f64 {
-        self.x().len() as f64 / self.solver.batch_size() as f64
+        self.solver.problem().count().unwrap_or(self.x().len()) as f64 / self.solver.batch_size() as f64
     }
 
     fn frame(&mut self) -> Frame {

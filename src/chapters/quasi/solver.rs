@@ -31,8 +31,9 @@ pub struct QuasiSubgradient {
     problem: Arc<dyn Continuum>,
     kernel: SeparableKernel,
     steps: Steps,
-    /// v.
-    stepsize: f64,
+    /// σ.
+    modulus: f64,
+    has_own_constants: bool,
     random: Random,
     x: Vec<f64>,
     normal: Vec<f64>,
@@ -49,12 +50,13 @@ impl QuasiSubgradient {
         start: Vec<f64>,
         random: Random,
     ) -> Self {
-        let (stepsize, zeros) = (steps.relaxation * kernel.modulus(), vec![0.0; start.len()]);
+        let (modulus, zeros) = (kernel.modulus(), vec![0.0; start.len()]);
         Self {
             problem,
             kernel,
             steps,
-            stepsize,
+            modulus,
+            has_own_constants: false,
             random,
             x: start,
             normal: zeros.clone(),
@@ -63,15 +65,27 @@ impl QuasiSubgradient {
         }
     }
 
+    /// Uses each constraint's own β and L, as the paper does, in place of those that hold for all.
+    #[must_use]
+    pub fn with_own_constants(self) -> Self {
+        Self { has_own_constants: true, ..self }
+    }
+
     /// Takes one step.
     pub fn step(&mut self) {
+        self.step_with(self.steps.relaxation);
+    }
+
+    /// Takes one step, with this v/σ in place of the usual one.
+    pub fn step_with(&mut self, relaxation: f64) {
         self.batch.clear();
         self.direction.fill(0.0);
-        let (holder, mut violated) = (self.problem.holder(), 0);
+        let (shared, mut violated) = (self.problem.holder(), 0);
         for _ in 0..self.steps.batch {
             let index = self.problem.draw(&mut self.random);
             let value = self.problem.value(&index, &self.x, &mut self.normal);
             if value > 0.0 {
+                let holder = if self.has_own_constants { self.problem.holder_of(&index) } else { shared };
                 axpy(holder.safe_distance(value), &self.normal, &mut self.direction);
                 violated += 1;
             }
@@ -79,7 +93,7 @@ impl QuasiSubgradient {
         }
         if violated > 0 {
             let sharers = if self.steps.violated_only { violated } else { self.steps.batch };
-            self.kernel.project(self.stepsize / sharers as f64, &self.direction, &mut self.x);
+            self.kernel.project(relaxation * self.modulus / sharers as f64, &self.direction, &mut self.x);
         }
     }
 

@@ -25,6 +25,9 @@ const SYMBOLS = {
   η: "η: the stepsize of the series.",
   S: "S: moves each entry towards zero by its subscript, and stops at zero.",
   α: "α: the ℓ1 penalty.",
+  R: "R: the radius of the set that holds x.",
+  ν: "ν: the least number, from zero up, that brings x into the ball.",
+  clip: "Moves each entry to the nearest point between the two bounds.",
   sign: "The sign of each entry.",
 };
 

@@ -12,7 +12,7 @@ const SYMBOLS = {
   g: "g: a unit normal to the constraint's level set at x.",
   d: "d: the direction of the step.",
   L: "L: bounds how fast a constraint can change.",
-  β: "β: the constraints' Hölder order. At 1 they change at a bounded rate.",
+  β: "β: the Hölder order. At 1 a constraint changes at a bounded rate.",
   v: "v: the stepsize.",
   h: "h(ω): how far the ellipsoid reaches in the direction ω.",
   p: "p: the kernel's exponent.",

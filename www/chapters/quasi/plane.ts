@@ -53,7 +53,7 @@ class QuasiPlane extends Pane {
       const frame = lab.frame<QuasiFrame>(method);
       if (!frame) return [];
       const place = `${lab.run.descriptions[method]?.label} is at ${formatPoint(pointsOf(frame.x)[0])}`;
-      return `${place} after ${formatSteps(frame.step)}, ${formatValue(frame.error)} from the feasible set`;
+      return `${place} after ${formatSteps(frame.step)}, with a worst violation of ${formatValue(frame.error)}`;
     });
     const planted = `The feasible set lies about ${formatPoint(pointsOf(lab.scene<QuasiScene>()?.truth)[0])}`;
     return `${[planted, `Constraints: ${this.tally()}`, `The start is ${formatPoint(this.start.at)}`, ...paths].join(". ")}.`;

@@ -5,12 +5,13 @@
 //! implicit:  w = ∇ₓf − ∇²ₓᵧg · v,   where ∇²ᵧᵧg · v ≈ ∇ᵧf
 //! ```
 //!
-//! The first is exact for the K steps (Huang, Li, Gao and Huang, BilevelKind 1 and Lemma 6). The
+//! The first is exact for the K steps (Huang, Li, Gao and Huang, Algorithm 1 and Lemma 6). The
 //! second needs y near the inner solution (their equation 4).
 
+use super::inner::conjugate_gradient;
 use super::{Descent, Estimator, Neumann};
-use crate::chapters::learning::problem::{Bilevel, Expansion, Levels};
-use crate::linalg::single::{axpy, dot};
+use crate::chapters::learning::problem::{Bilevel, Levels};
+use crate::linalg::single::axpy;
 use crate::random::Random;
 
 /// How the hypergradient is found after the inner steps.
@@ -18,7 +19,7 @@ use crate::random::Random;
 pub enum Rule {
     /// Back through the steps, as BiO-BreD and ITD do.
     Unrolled,
-    /// Implicitly, with this many conjugate gradient steps, as AID-CG does.
+    /// Implicitly, with this many conjugate gradient steps, as AID-CG does. They all use one batch.
     ConjugateGradient(usize),
     /// Implicitly, with every term of the series, as stocBiO does.
     Series(Neumann),
@@ -61,7 +62,8 @@ impl DoubleLoop {
             }
             Rule::ConjugateGradient(steps) => {
                 let (target, at) = (levels.outer_gradient(y, batch, random), levels.expand(y, batch, random));
-                let v = conjugate_gradient(levels, &at, target, steps);
+                // It stops early where single precision does.
+                let v = conjugate_gradient(levels, &at, target, steps, 1e-12);
                 levels.second_order(&at, &v, -1.0);
             }
             Rule::Series(series) => {
@@ -76,26 +78,4 @@ impl DoubleLoop {
             Rule::Skipped => {}
         }
     }
-}
-
-/// Solves ∇²ᵧᵧg · v = `residual` from v = 0, and stops early where single precision does.
-fn conjugate_gradient(levels: &mut dyn Levels, at: &Expansion, mut residual: Vec<f32>, steps: usize) -> Vec<f32> {
-    let (mut v, mut direction) = (vec![0.0; residual.len()], residual.clone());
-    let mut size = dot(&residual, &residual);
-    let small = 1e-12 * size;
-    for _ in 0..steps {
-        let product = levels.second_order(at, &direction, 0.0);
-        let curvature = dot(&direction, &product);
-        if size <= small || curvature <= 0.0 {
-            break;
-        }
-        axpy(size / curvature, &direction, &mut v);
-        axpy(-size / curvature, &product, &mut residual);
-        let before = std::mem::replace(&mut size, dot(&residual, &residual));
-        direction
-            .iter_mut()
-            .zip(&residual)
-            .for_each(|(direction, residual)| *direction = residual + size / before * *direction);
-    }
-    v
 }

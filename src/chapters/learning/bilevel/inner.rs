@@ -1,7 +1,7 @@
-//! What the estimators share: descent on the inner objective, and the series for its inverse Hessian.
+//! What the estimators share: descent on the inner objective, and two ways to invert its Hessian.
 
 use crate::chapters::learning::problem::{Expansion, Levels};
-use crate::linalg::single::axpy;
+use crate::linalg::single::{axpy, dot};
 use crate::random::Random;
 
 /// Steps y ← y − λ∇_y g.
@@ -40,4 +40,32 @@ impl Neumann {
         let at = levels.expand(y, batch, random);
         axpy(-self.rate, &levels.second_order(&at, v, 0.0), v);
     }
+}
+
+/// Solves ∇²ᵧᵧg · v = `residual` from v = 0, in at most `steps` steps, until the squared residual has fallen by `factor`.
+pub(super) fn conjugate_gradient(
+    levels: &mut dyn Levels,
+    at: &Expansion,
+    mut residual: Vec<f32>,
+    steps: usize,
+    factor: f32,
+) -> Vec<f32> {
+    let (mut v, mut direction) = (vec![0.0; residual.len()], residual.clone());
+    let mut size = dot(&residual, &residual);
+    let small = factor * size;
+    for _ in 0..steps {
+        let product = levels.second_order(at, &direction, 0.0);
+        let curvature = dot(&direction, &product);
+        if size <= small || curvature <= 0.0 {
+            break;
+        }
+        axpy(size / curvature, &direction, &mut v);
+        axpy(-size / curvature, &product, &mut residual);
+        let before = std::mem::replace(&mut size, dot(&residual, &residual));
+        direction
+            .iter_mut()
+            .zip(&residual)
+            .for_each(|(direction, residual)| *direction = residual + size / before * *direction);
+    }
+    v
 }

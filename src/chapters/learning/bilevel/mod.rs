@@ -2,18 +2,21 @@
 //! [`Mirror`] step moves the outer variable:
 //!
 //! ```text
-//! x ← argmin ⟨w, x'⟩ + α‖x'‖₁ + D(x', x)/γ
+//! x ← argmin over x' in 𝒳 of ⟨w, x'⟩ + α‖x'‖₁ + D(x', x)/γ
 //! ```
 //!
 //! The theory needs an inner objective that is smooth and strongly convex in y.
 //!
 //! Huang, Li, Gao and Huang, *Enhanced Bilevel Optimization via Bregman Distance*.
 
+mod constraint;
 mod double_loop;
+mod exact;
 mod inner;
 mod mirror;
 mod single_loop;
 
+pub(crate) use constraint::Constraint;
 pub use double_loop::{DoubleLoop, Rule};
 pub use inner::{Descent, Neumann};
 pub use mirror::{Mirror, MirrorMap};
@@ -41,13 +44,30 @@ pub struct BilevelSolver {
     /// The norm of the last step's gradient mapping, and the greatest so far.
     progress: (f64, f64),
     diverged: bool,
+    /// The inner solution at the last x whose ‖𝒢‖ was measured.
+    solution: Vec<f32>,
 }
 
 impl BilevelSolver {
     /// At the problem's start. With no `mirror`, x stays there.
     pub fn new(problem: &dyn Bilevel, estimator: Box<dyn Estimator>, mirror: Option<Mirror>, random: Random) -> Self {
         let (x, y) = (problem.start(), vec![0.0; problem.inner_size()]);
-        Self { x, y, estimator, mirror, random, progress: (0.0, 0.0), diverged: false }
+        Self { x, solution: y.clone(), y, estimator, mirror, random, progress: (0.0, 0.0), diverged: false }
+    }
+
+    /// Keeps x within `constraint`, from its nearest point there.
+    pub(crate) fn within(mut self, constraint: Constraint) -> Self {
+        let steps = vec![1.0; self.x.len()];
+        constraint.project(&mut self.x, &steps);
+        self.mirror.iter_mut().for_each(|mirror| mirror.constraint = constraint);
+        self
+    }
+
+    /// The norm of the generalised gradient 𝒢, which is zero where x is stationary. It is unknown with
+    /// no outer step, and where the inner problem cannot be solved.
+    pub(crate) fn stationarity(&mut self, problem: &dyn Bilevel) -> Option<f64> {
+        let mirror = self.mirror.as_ref()?;
+        Some(mirror.stationarity(&exact::hypergradient(problem, &self.x, &mut self.solution)?, &self.x))
     }
 
     /// Takes one outer step, and says whether x moved. A step that blows up is not taken.

@@ -16,7 +16,7 @@ use crate::{Error, Result};
 
 const CLASSES: usize = 10;
 
-/// CleaningInstance digits.
+/// Labelled digits.
 #[derive(Debug, Clone, Default)]
 pub struct Digits {
     inputs: SparseRows,

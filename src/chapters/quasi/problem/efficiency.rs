@@ -63,6 +63,18 @@ impl Continuum for Efficiency {
         Holder { order: 1.0, modulus: 3.0 * SWING / (n * (1.0 - 0.5 * SWING / n.sqrt())) }
     }
 
+    /// The same bound over the q that this market can reach. If ω's entries of one sign add up to s in
+    /// size, then q goes no further than s/(n + s) that way.
+    fn holder_of(&self, market: &[f64]) -> Holder {
+        let n = market.len() as f64;
+        let [least, most] = [-1.0, 1.0].map(|sign: f64| {
+            let sum: f64 = market.iter().map(|price| (sign * price).max(0.0)).sum();
+            sign * (sum / (n + sum)).min(0.5 / n.sqrt())
+        });
+        let steepest = norm(&tilt(market, least)).max(norm(&tilt(market, most)));
+        Holder { order: 1.0, modulus: 2.0 * SWING * steepest / (n * (1.0 + SWING * least)) }
+    }
+
     fn value(&self, market: &[f64], x: &[f64], normal: &mut [f64]) -> f64 {
         let (own, most) = (exposure(market, x), self.greatest_exposure(market));
         normal.copy_from_slice(&tilt(market, own));

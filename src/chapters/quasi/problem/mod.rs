@@ -1,14 +1,18 @@
-//! Continua of quasi-convex constraints f_ω(x) ≤ 0 on a box. No list of them is ever made: each is
-//! drawn when it is needed. `docs/quasi-convex.md` derives the Hölder constants.
+//! Continua of quasi-convex constraints f_ω(x) ≤ 0 on a box. Each is drawn when it is needed,
+//! and only a [`Finite`] family keeps a list. `docs/quasi-convex.md` derives the Hölder constants.
 
 mod efficiency;
 mod ellipsoid;
+mod finite;
+mod powers;
 mod sensors;
 
 use std::f64::consts::TAU;
 
 pub use efficiency::Efficiency;
 pub use ellipsoid::Ellipsoid;
+pub use finite::Finite;
+pub use powers::Powers;
 pub use sensors::Sensors;
 
 use crate::linalg::{distance_sq, norm, scale};
@@ -34,13 +38,23 @@ impl Holder {
     }
 }
 
-/// Infinitely many quasi-convex constraints, each named by a vector ω, with a common point.
+/// Quasi-convex constraints, as a rule infinitely many, each named by a vector ω, with a common point.
 pub trait Continuum: Send + Sync {
     /// x̂, which meets every constraint.
     fn planted(&self) -> &[f64];
 
+    /// How many there are, if finitely many.
+    fn count(&self) -> Option<usize> {
+        None
+    }
+
     /// Constants that hold for every constraint, on the box.
     fn holder(&self) -> Holder;
+
+    /// Constants that hold for this one constraint, on the box.
+    fn holder_of(&self, _index: &[f64]) -> Holder {
+        self.holder()
+    }
 
     /// A random ω. By default, a direction that is uniform on the unit sphere.
     fn draw(&self, random: &mut Random) -> Vec<f64> {
