@@ -101,6 +101,25 @@ test("wrong labels fade, are marked on request and are exported with their credi
   await page.close();
 });
 
+test("a budget, a ball and the generalised gradient give what the command gives", async () => {
+  const scenario = {
+    version: 1,
+    problem: { kind: "cleaning", training: 60, validation: 60, constraint: "ball", radius: 3, budget: 90 },
+    methods: [{ kind: "bio_bred" }, { kind: "aid_cg", sampled: true, batch: 32 }],
+    view: { plots: ["stationarity", "loss"], x_axis: "passes" },
+  };
+  const page = await opened(scenario);
+  const { methods } = await resultsOf(page);
+  assert.deepEqual(
+    methods.map(({ total_iterations }) => total_iterations),
+    [2, 5],
+  );
+  assert.ok(methods.every(({ metrics }) => metrics.stationarity > 0));
+  await assertSameAsCommand(page, scenario);
+  assert.deepEqual(page.problems, []);
+  await page.close();
+});
+
 test("few-shot learning labels its glyphs as generated, and a long run can be stopped", async () => {
   const page = await opened(FEW_SHOT);
   await find(page, 'bl-task canvas[aria-label*="5-way 1-shot task on generated glyphs"]');

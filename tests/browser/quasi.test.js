@@ -62,6 +62,23 @@ test("constraints pile up around the feasible set in every family, and the pictu
   assert.deepEqual(page.problems, []);
 });
 
+test("a finite family with a varying stepsize is drawn, and agrees with the command", async () => {
+  const page = await openPlane();
+  const scenario = {
+    version: 1,
+    max_iterations: 60,
+    tolerance: 0,
+    problem: { kind: "quasi", family: "powers", count: 6 },
+    methods: [{ kind: "quasi_subgradient", schedule: "random" }],
+  };
+  await load(page, scenario);
+  await drawn(page, 60);
+  assert.deepEqual(await ruledOut(page), [false, true]);
+  const native = JSON.parse(bregman(["run", "-"], JSON.stringify(scenario)));
+  assert.deepEqual((await resultsOf(page)).methods[0].x, native.methods[0].x);
+  assert.deepEqual(page.problems, []);
+});
+
 test("the pointer and the keys move the start, unless the author withholds it", async () => {
   const page = await openPlane();
   const start = async () => {

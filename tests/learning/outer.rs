@@ -1,13 +1,13 @@
 //! What both problems offer on the outer level: a budget of work, a constraint set, and ‖𝒢‖.
 
-use bregman_lab::lab::Outcome;
+use bregman_lab::lab::{Outcome, Scenario};
 use bregman_lab::linalg::norm;
 use serde_json::{Value, json};
 
 use crate::common::{edited, lesson, outcomes, refusal, results, run, scenario};
 
 /// Hyper-cleaning on 100 + 100 digits, with these changes.
-fn small(changes: Value) -> bregman_lab::lab::Scenario {
+fn small(changes: Value) -> Scenario {
     let problem = json!({ "kind": "cleaning", "training": 100, "validation": 100 });
     edited(&scenario(json!({ "version": 1, "problem": problem, "methods": [{ "kind": "bio_bred" }] })), changes)
 }
@@ -64,11 +64,11 @@ fn every_method_presses_against_its_set_and_stays_inside() {
 
 #[test]
 fn the_generalised_gradient_vanishes_on_the_edge_of_the_set() {
-    // The ridge makes the inner problem easy enough for 50 steps to solve it.
+    // The ridge makes the inner problem easy enough for these steps to give the true hypergradient.
     let fall = |constraint: &str| {
         let scenario = small(json!({
             "problem.training": 30, "problem.ridge": 0.1, "problem.constraint": constraint, "problem.radius": 0.5,
-            "methods": [{ "kind": "aid_cg", "gamma": 100, "inner_steps": 50 }], "max_iterations": 40,
+            "methods": [{ "kind": "aid_cg", "gamma": 100, "inner_steps": 50, "cg_steps": 40 }], "max_iterations": 40,
             "view.plots": ["stationarity"],
         }));
         let curve = results(&scenario).curve(0, scenario.kind.metric("stationarity").unwrap()).median.clone();
