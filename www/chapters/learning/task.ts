@@ -43,9 +43,12 @@ class Task extends CanvasFigure {
   protected override marks(width: number, height: number): Mark[] {
     const { glyphs, answers } = this;
     const { ways, shots, generated } = this.facts;
-    const [left, top, gap] = [width > 40 * ways ? 62 : 6, FONT + 4, 8];
+    const [left, gap, rows] = [width > 40 * ways ? 62 : 6, 8, glyphs.length / ways];
     const pitch = (width - left - 4) / ways;
-    const side = Math.min((height - top - gap - FONT - 6) / (glyphs.length / ways), pitch);
+    const room = height - gap - 2 * FONT - 10;
+    const side = Math.min(room / rows, pitch);
+    // Many ways make the pictures small, and they then stand in the middle.
+    const top = FONT + 4 + (room - rows * side) / 2;
     const roomy = pitch > side + 28 && side > 2 * FONT;
     const rowAt = (row: number) => top + row * side + (row < shots ? 0 : gap);
     const columnAt = (column: number) => left + column * pitch + (pitch - side - (roomy ? 28 : 0)) / 2;
@@ -68,7 +71,7 @@ class Task extends CanvasFigure {
     const source = generated ? "Generated glyphs, not real handwriting" : "Drawings from your archive";
     return [
       ...Array.from({ length: ways }, (_, column) =>
-        label(letter(column), columnAt(column) + side / 2, FONT, "middle", "accent"),
+        label(letter(column), columnAt(column) + side / 2, top - 4, "middle", "accent"),
       ),
       ...(left > 6 ? names : []),
       { fill: "line", box: { x: 6, y: rowAt(shots) - gap / 2, width: width - 10, height: 1 } },
