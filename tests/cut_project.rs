@@ -6,22 +6,18 @@ use std::sync::Arc;
 
 use bregman_lab::chapters::cut_project::{DualGradient, Linearized, Noise, Noisy, Reference, Rule};
 use bregman_lab::formats::FileStore;
-use bregman_lab::lab::{Outcome, Scenario, Status, Trial};
+use bregman_lab::lab::{Scenario, Status, Trial};
 use bregman_lab::linalg::{Dense, distance_sq, norm};
 use bregman_lab::random::Random;
 use bregman_lab::set::Ball;
 use bregman_lab::solvers::sbbp::stepsize::Exact;
 use bregman_lab::solvers::{Method, Progress};
-use common::{cases, edited, lesson, outcomes, refusal, results, run, scenario, tried};
+use common::{cases, each, edited, lesson, metric, numbers, outcomes, refusal, results, run, scenario, tried};
 use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::{Value, json};
 
 const MODELS: [&str; 4] = ["none", "gaussian", "uniform", "impulsive"];
-
-fn numbers(list: &Value) -> Vec<f64> {
-    serde_json::from_value(list.clone()).unwrap()
-}
 
 /// The problems of `scripts/cut_project_optima.py`, each with what was stored about it.
 fn stored() -> Vec<(Arc<Reference>, Value)> {
@@ -38,14 +34,6 @@ fn stored() -> Vec<(Arc<Reference>, Value)> {
     let cases: Vec<_> = file["cases"].as_array().unwrap().iter().map(read).collect();
     assert_eq!(cases.len(), 4);
     cases
-}
-
-fn metric(outcome: &Outcome, name: &str) -> f64 {
-    outcome.metric(name).unwrap_or_else(|| panic!("{} has no {name}", outcome.label))
-}
-
-fn each<const N: usize>(scenario: &Scenario) -> [Outcome; N] {
-    outcomes(scenario).try_into().unwrap()
 }
 
 #[test]

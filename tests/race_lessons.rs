@@ -7,20 +7,16 @@ use bregman_lab::lab;
 use bregman_lab::lab::sweep::Study;
 use bregman_lab::lab::{Law, NoFiles, Outcome, Scenario, Status};
 use bregman_lab::plot::readings;
-use common::{edited, lesson, outcomes, results, tried};
+use common::{each, edited, lesson, results, tried};
 use serde_json::json;
 
-fn curves<const N: usize>(scenario: &Scenario) -> [Outcome; N] {
-    outcomes(scenario).try_into().unwrap()
-}
-
 fn errors<const N: usize>(scenario: &Scenario) -> [f64; N] {
-    curves(scenario).map(|outcome| error(&outcome))
+    each(scenario).map(|outcome| error(&outcome))
 }
 
 /// Infinite for a method that does not converge.
 fn steps<const N: usize>(scenario: &Scenario) -> [f64; N] {
-    curves(scenario).map(|outcome| if converged(&outcome) { outcome.median_iterations.0 } else { f64::INFINITY })
+    each(scenario).map(|outcome| if converged(&outcome) { outcome.median_iterations.0 } else { f64::INFINITY })
 }
 
 fn error(outcome: &Outcome) -> f64 {
@@ -54,16 +50,16 @@ fn values(study: &Study, method: usize) -> Vec<f64> {
 #[test]
 fn sparse_signals() {
     const NAME: &str = "sparse-signals";
-    let [energy, sparse] = curves(&lesson(NAME));
+    let [energy, sparse] = each(&lesson(NAME));
     assert!([&energy, &sparse].iter().all(|outcome| outcome.median_residual.unwrap() < 1e-9));
     assert!(converged(&sparse) && error(&energy) > 0.5);
     let awake = |outcome: &Outcome| outcome.x.iter().filter(|entry| **entry != 0.0).count();
     assert!(awake(&energy) == 100 && awake(&sparse) < 25);
 
-    let [_, weak] = curves(&tried(NAME, 0));
+    let [_, weak] = each(&tried(NAME, 0));
     assert!(awake(&weak) > 50 && error(&weak) > 0.1 && weak.median_residual.unwrap() < 1e-9);
     assert!(errors::<2>(&tried(NAME, 1))[1] > 0.1);
-    assert!(curves::<2>(&tried(NAME, 2)).iter().all(converged));
+    assert!(each::<2>(&tried(NAME, 2)).iter().all(converged));
 }
 
 #[test]
@@ -79,7 +75,7 @@ fn phase_transition() {
     // The sparsities are 2, 5, 8, …, 20.
     assert!(needed.is_sorted() && (30.0..=40.0).contains(&needed[2]), "{needed:?}");
     assert!((1.5..=2.5).contains(&((needed[6] - needed[2]) / 12.0)), "{needed:?}");
-    let [dark] = curves(&edited(&study.base, json!({ "problem.rows": 20, "problem.sparsity": 14 })));
+    let [dark] = each(&edited(&study.base, json!({ "problem.rows": 20, "problem.sparsity": 14 })));
     assert!(error(&dark) > 0.5 && dark.median_residual.unwrap() < 1e-3);
 
     let is_well_inside = |cell: usize| study.cells[cell].at[0] >= needed[cell / rows.len()] + 15.0;
@@ -98,21 +94,21 @@ fn phase_transition() {
 #[test]
 fn kl_and_positivity() {
     const NAME: &str = "kl-and-positivity";
-    let [energy, kl] = curves(&lesson(NAME));
+    let [energy, kl] = each(&lesson(NAME));
     assert!(energy.x.iter().filter(|entry| **entry < 0.0).count() > 20 && kl.x.iter().all(|entry| *entry > 0.0));
     assert!(energy.median_residual.unwrap() < 1e-9 && error(&energy) > 0.5);
     assert!(error(&kl) < 0.02 && is_sublinear(&kl));
 
-    let [energy, kl] = curves(&tried(NAME, 0));
+    let [energy, kl] = each(&tried(NAME, 0));
     assert!(converged(&energy) && steps_per_digit(&energy).is_some() && is_sublinear(&kl));
-    let [_, kl] = curves(&tried(NAME, 1));
+    let [_, kl] = each(&tried(NAME, 1));
     assert!(converged(&kl) && steps_per_digit(&kl).is_some());
 }
 
 #[test]
 fn three_stepsizes() {
     const NAME: &str = "three-stepsizes";
-    let all: [Outcome; 3] = curves(&lesson(NAME));
+    let all: [Outcome; 3] = each(&lesson(NAME));
     let [adaptive, exact, polyak] = all.each_ref().map(|outcome| outcome.median_iterations.0);
     assert!(all.iter().all(converged) && exact < polyak && polyak < adaptive);
     let lengths = all.map(|outcome| outcome.metric("stepsize").unwrap());
@@ -205,14 +201,14 @@ fn bregman_loses_on_a_dense_signal() {
 #[test]
 fn inconsistent_systems() {
     const NAME: &str = "inconsistent-systems";
-    let [adaptive, exact, polyak] = curves(&lesson(NAME));
+    let [adaptive, exact, polyak] = each(&lesson(NAME));
     assert!(adaptive.rate.is_none() && exact.rate.is_none() && is_sublinear(&polyak));
     assert!(3.0 * error(&polyak) < error(&adaptive) && error(&adaptive) < error(&exact));
     assert!(exact.metric("stepsize") > adaptive.metric("stepsize"));
 
-    let [.., steady]: [Outcome; 3] = curves(&tried(NAME, 0));
+    let [.., steady]: [Outcome; 3] = each(&tried(NAME, 0));
     assert!(steady.rate.is_none() && error(&steady) > error(&adaptive));
-    for (quiet, loud) in curves::<3>(&tried(NAME, 1)).iter().zip([&adaptive, &exact]) {
+    for (quiet, loud) in each::<3>(&tried(NAME, 1)).iter().zip([&adaptive, &exact]) {
         assert!(quiet.rate.is_none() && (7.0..14.0).contains(&(error(loud) / error(quiet))));
     }
     assert!(tried(NAME, 2).plots().any(|metric| metric == "residual") && lesson(NAME).covers(&tried(NAME, 2)));

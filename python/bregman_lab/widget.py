@@ -86,7 +86,7 @@ class Lab(anywidget.AnyWidget):
 
     @staticmethod
     def lessons() -> list[str]:
-        """The names of the built-in lessons."""
+        """The names of the built-in lessons, and of the presets for the papers' figures."""
         return list(site.manifest()["lessons"])
 
     def to_html(self, path: str | os.PathLike[str] | None = None) -> str | None:

@@ -2,7 +2,20 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { click, downloaded, find, load, resultsOf, scenarioOf, textOf, type, until, useSite, when } from "./harness.js";
+import {
+  click,
+  downloaded,
+  find,
+  finish,
+  load,
+  resultsOf,
+  scenarioOf,
+  textOf,
+  type,
+  until,
+  useSite,
+  when,
+} from "./harness.js";
 
 const site = useSite();
 
@@ -46,13 +59,11 @@ test("the account says what was found, and errors are measured to the answer", a
     }),
   );
   assert.match(await textOf(page, ".account .caveat"), /poorly determined/);
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await finish(page);
 });
 
 test("a long solve shows its progress, and Stop goes on without a reference", async () => {
-  const page = await site.open();
-  await until(page);
+  const page = await site.show();
   // A second difference this long has a condition number of 10⁹, and is too large to factorise.
   const size = 50_000;
   const entries = Array.from({ length: size }, (_, at) => `${at + 1} ${at + 1} 2${at ? `\n${at + 1} ${at} -1` : ""}`);
@@ -72,8 +83,7 @@ test("a long solve shows its progress, and Stop goes on without a reference", as
   await when(page, ({ problem }) => problem.reference === "given");
   await until(page);
   assert.equal((await resultsOf(page)).methods[0].total_iterations, 5);
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await finish(page);
 });
 
 test("a harder matrix brings its slider and its singular values", async () => {
@@ -88,6 +98,5 @@ test("a harder matrix brings its slider and its singular values", async () => {
   assert.equal((await scenarioOf(page)).problem.matrix, "conditioned");
   assert.ok((await steps()) > 2 * gaussian);
   assert.match((await downloaded(page, "bl-spectrum .exports button")).bytes.toString(), /<svg/);
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await finish(page);
 });

@@ -2,14 +2,17 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { boxOf, count, drag, handle, mark, setsOf, words } from "../geometry/page.js";
 import {
   addCurve,
   assertAccessible,
   assertNative,
+  boxOf,
   click,
+  count,
   downloaded,
+  drag,
   find,
+  finish,
   frames,
   goTo,
   load,
@@ -21,26 +24,24 @@ import {
   useSite,
   when,
 } from "./harness.js";
+import { handle, mark, setsOf, words } from "./plane.js";
 
 const site = useSite();
 
 /** Runs `body` in a view, and checks that what it leaves is accessible, is what the command gives, and comes back from its link. */
 function inView(view, name, body) {
-  test(name, async () => {
-    const page = await site.open();
-    await until(page);
+  site.test(name, async (page) => {
     await goTo(page, view);
     await body(page);
     await until(page);
     const scenario = await scenarioOf(page);
-    await assertNative(page, ["-"], JSON.stringify(scenario));
+    await assertNative(page);
     await assertAccessible(page);
     await click(page, ".top-bar .primary");
     const again = await site.open(await (await find(page, ".snippet")).evaluate((box) => box.value));
     await until(again);
     assert.deepEqual((await scenarioOf(again)).problem, scenario.problem);
-    assert.deepEqual([...page.problems, ...again.problems], []);
-    await Promise.all([page.close(), again.close()]);
+    await finish(again);
   });
 }
 

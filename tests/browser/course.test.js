@@ -6,14 +6,19 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { strFromU8, unzipSync } from "fflate";
-import { boxOf, count, press } from "../geometry/page.js";
 import {
   assertAccessible,
+  assertNative,
+  boxOf,
+  bregman,
   click,
+  count,
   downloaded,
   find,
+  finish,
   frames,
   load,
+  press,
   scenarioOf,
   textOf,
   type,
@@ -91,11 +96,6 @@ async function open(path = "/", options = {}) {
   return page;
 }
 
-async function close(page) {
-  assert.deepEqual(page.problems, []);
-  await page.close();
-}
-
 test("every kind of task is done by keyboard, is announced, and is remembered", async () => {
   const page = await open();
   await load(page, lines({ tasks: TASKS }));
@@ -164,7 +164,7 @@ test("every kind of task is done by keyboard, is announced, and is remembered", 
   await page.reload();
   await says(page, task("compute", ".badge"), /right/);
   assert.equal(await count(page, '.task .badge[data-right="true"]'), 4);
-  await close(page);
+  await finish(page);
 });
 
 test("a sketch is drawn with the pointer, and tasks work where storage is blocked", async () => {
@@ -178,7 +178,7 @@ test("a sketch is drawn with the pointer, and tasks work where storage is blocke
   await page.mouse.up();
   await click(page, task("sketch", ANSWER));
   await says(page, task("sketch", ".badge"), /right/);
-  await close(page);
+  await finish(page);
 });
 
 test("Markdown stays text, its words light things up, and a plain lesson is shown as it always was", async () => {
@@ -207,7 +207,7 @@ test("Markdown stays text, its words light things up, and a plain lesson is show
   assert.deepEqual(await counts("strong", "li", "a", ".tied"), [0, 0, 0, 0]);
   await load(page, lines({ text: ["$\\ce{2H2 + O2 -> 2H2O}$"], markup: "plain" }));
   await find(page, ".lesson .prose math msub");
-  await close(page);
+  await finish(page);
 });
 
 test("the first lesson shows only what it teaches, until the student asks for everything", async () => {
@@ -223,7 +223,7 @@ test("the first lesson shows only what it teaches, until the student asks for ev
   await when(page, ({ problem }) => problem.sets[1].angle === -10);
   await until(page);
   assert.deepEqual([...(await shown()), await count(page, '[data-action="everything"]')], [1, 1, 1, 1, 0]);
-  await close(page);
+  await finish(page);
 });
 
 test("a task about another kind of problem runs within the lesson's own controls", async () => {
@@ -235,7 +235,7 @@ test("a task about another kind of problem runs within the lesson's own controls
   await click(page, ".try");
   await when(page, ({ problem }) => problem.kind === "linear");
   assert.deepEqual((await scenarioOf(page)).view.controls, controls);
-  await close(page);
+  await finish(page);
 });
 
 test("the course has units, a search, a glossary, a way on, progress and a handout", async () => {
@@ -275,7 +275,26 @@ test("the course has units, a search, a glossary, a way on, progress and a hando
   await click(page, 'input[value="glossary"]');
   await type(page, '[aria-label="Search"]', "stretches principal");
   await says(page, ".term-row", /singular values/);
-  await close(page);
+  await finish(page);
+});
+
+test("a paper's figure is found by search, opens as the command runs it, and is no part of the course", async () => {
+  const page = await open();
+  await click(page, ".top-bar .actions button");
+  await find(page, ".cards img");
+  assert.equal(await count(page, '[data-lesson="sbbp-fig-1"]'), 0);
+  await click(page, 'input[value="papers"]');
+  await find(page, '[data-lesson="sbbp-fig-1"]');
+  const presets = bregman(["presets"]).trim().split("\n");
+  assert.deepEqual([await count(page, ".unit"), await count(page, "[data-lesson]")], [5, presets.length]);
+  await assertAccessible(page);
+  await type(page, '[aria-label="Search"]', "lemma varying");
+  await click(page, '[data-lesson="quasi-lemma-4-1"]');
+  await when(page, ({ problem }) => problem.kind === "quasi");
+  await until(page);
+  await assertNative(page, ["quasi-lemma-4-1"]);
+  assert.equal(await count(page, ".lesson .next"), 0);
+  await finish(page);
 });
 
 /** What an author does on this page, by clicks and typing. */
@@ -363,7 +382,7 @@ test("what was recorded follows its curve when an earlier one is removed, and is
     await says(page, part(`Task ${number}`, '.finding[data-sound="false"]'), /no longer has|has been removed/);
   await use('[data-action="try"]');
   await says(page, ".hand-out .refusal", /task 1, is not ready/);
-  await close(page);
+  await finish(page);
 });
 
 test("tasks, prompts and lessons are reordered by a click or by keyboard", async () => {
@@ -401,7 +420,7 @@ test("tasks, prompts and lessons are reordered by a click or by keyboard", async
   const [second, { title, tries, tasks }] = await saved();
   const order = (list) => list.map(({ text }) => text).join("");
   assert.deepEqual([second.title, title, order(tries), order(tasks)], ["Second", "First", "bac", "bac"]);
-  await close(page);
+  await finish(page);
 });
 
 /** Writes a lesson with a goal and a prompt, and a second one with a prediction, by clicks and typing alone. */
@@ -485,14 +504,14 @@ test("a course is written by clicks, saved, and played in a course system with a
     isTied: [true, true],
     resource: ["webcontent", "sco", "index.html", "index.html"],
   });
-  await close(page);
+  await finish(page);
 
   const student = await open();
   await click(student, ".top-bar .actions button");
   await (await find(student, 'bl-contents [type="file"]')).uploadFile(join(folder, "course.json"));
   await says(student, ".lesson h2", /Over & <under>/);
   assert.deepEqual((await scenarioOf(student)).view.controls, ["methods.*.relaxation"]);
-  await close(student);
+  await finish(student);
   rmSync(folder, { recursive: true });
 
   Object.assign(site.server.pages, {
@@ -542,5 +561,5 @@ test("a course is written by clicks, saved, and played in a course system with a
   await says(frame, "[data-score]", /2 of 2/);
   const second = await leave();
   assert.deepEqual([second.core.lesson_status, second.core.score.raw], ["completed", "100"]);
-  await close(system);
+  await finish(system);
 });

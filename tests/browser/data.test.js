@@ -8,6 +8,7 @@ import {
   bregman,
   click,
   downloaded,
+  drop,
   find,
   frames,
   load,
@@ -29,26 +30,7 @@ const SMALL = {
   methods: [{ kind: "sbbp", kernel: "energy", step: "exact", block: 1 }],
 };
 
-async function open() {
-  const page = await site.open("/#lesson=your-own-data");
-  await until(page);
-  await load(page, SMALL);
-  return page;
-}
-
-/** Drops `files`, from names to text or to lists of bytes, on the page. */
-function drop(page, files) {
-  return page.$eval(
-    "bregman-lab",
-    (lab, files) => {
-      const dataTransfer = new DataTransfer();
-      for (const [name, content] of Object.entries(files))
-        dataTransfer.items.add(new File([Array.isArray(content) ? new Uint8Array(content) : content], name));
-      lab.shadowRoot.querySelector(".root").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-    },
-    files,
-  );
-}
+const open = () => site.show(SMALL, { path: "/#lesson=your-own-data" });
 
 async function closed(page) {
   await page.waitForFunction(() => !document.querySelector("bregman-lab").shadowRoot.querySelector("dialog"));
@@ -244,7 +226,7 @@ test("a system is typed in the grid by keyboard alone, and edited again", async 
 test("a scenario that is not UTF-8 opens, with a note that names the encoding", async () => {
   const page = await open();
   const text = JSON.stringify({ ...SMALL, methods: [{ kind: "sbbp", label: "Größe" }] });
-  await drop(page, { "legacy.json": [...Buffer.from(text, "latin1")] });
+  await drop(page, { "legacy.json": Buffer.from(text, "latin1") });
   await page.waitForFunction(() => /Windows-1252/.test(document.querySelector("bregman-lab").shadowRoot.textContent));
   assert.equal((await scenarioOf(page)).methods[0].label, "Größe");
 });

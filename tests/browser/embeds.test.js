@@ -5,22 +5,23 @@ import { readdirSync } from "node:fs";
 import { afterEach, describe, it } from "node:test";
 import {
   click,
+  count,
   downloaded,
   find,
   frames,
   goTo,
+  host,
   load,
   resultsOf,
   scenarioOf,
   serve,
+  tag,
   until,
   useSite,
 } from "./harness.js";
 
 const SMALL = { version: 1, trials: 3, problem: { kind: "linear", rows: 200, cols: 20, sparsity: 3 } };
 const CHAPTER = { version: 1, max_iterations: 5, problem: { kind: "deblur" } };
-const tag = (scenario) => `<bregman-lab scenario='${JSON.stringify(scenario)}'></bregman-lab>`;
-const host = (body) => `<!doctype html><title>Course</title><script src="/bregman-lab.js"></script>${body}`;
 
 /** What Canvas does with the message, as its documentation describes it. */
 const CANVAS = `<script>onmessage = ({ data, source }) => {
@@ -55,8 +56,7 @@ describe("a course page", () => {
     return { page, frame };
   }
 
-  const has = (page, selector) =>
-    page.$eval("bregman-lab", (lab, selector) => lab.shadowRoot.querySelector(selector) !== null, selector);
+  const has = async (page, selector) => (await count(page, selector)) > 0;
 
   it("resizes the frame by Canvas's message, taller and then shorter", async () => {
     const { page, frame } = await openFramed(CANVAS + (await strippedFrame(await share("iframe"))), {

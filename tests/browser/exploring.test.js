@@ -6,6 +6,7 @@ import { History } from "../../www/state/history.ts";
 import {
   assertAccessible,
   bregman,
+  choice,
   click,
   find,
   frames,
@@ -19,21 +20,9 @@ import {
 } from "./harness.js";
 
 const site = useSite();
-const choice = (name, value) => `[data-name="${name}"] [value="${value}"]`;
 const steps = async (page) => (await resultsOf(page)).methods.map((method) => method.median_iterations);
 const all = (page, selector) =>
   page.$$eval(`bregman-lab >>> ${selector}`, (found) => found.map((own) => own.textContent.trim()));
-
-/** Runs `steps` on a page of its own, which must log no error. */
-function check(name, steps, path = "/", options = {}) {
-  test(name, async () => {
-    const page = await site.open(path, options);
-    await until(page);
-    await steps(page);
-    assert.deepEqual(page.problems, []);
-    await page.close();
-  });
-}
 
 async function use(page, ...selectors) {
   for (const selector of selectors) {
@@ -60,7 +49,7 @@ function seeded(seed) {
   };
 }
 
-check("KL and back is where it began: by clicks, through a reload, and by the arrow keys", async (page) => {
+site.test("KL and back is where it began: by clicks, through a reload, and by the arrow keys", async (page) => {
   const [opening, counts] = [await scenarioOf(page), await steps(page)];
   await use(page, choice("kernel", "entropy"), choice("kernel", "simplex"));
   assert.ok((await resultsOf(page)).methods.every(({ status }) => status === "converged"));
@@ -76,7 +65,7 @@ check("KL and back is where it began: by clicks, through a reload, and by the ar
   assert.deepEqual(await scenarioOf(page), opening);
 });
 
-check("an embed that offers only the kernel has a way back too", async (page) => {
+site.test("an embed that offers only the kernel has a way back too", async (page) => {
   await load(page, { version: 1, view: { controls: ["methods.*.kernel"] } });
   const opening = await scenarioOf(page);
   await use(page, choice("kernel", "entropy"), choice("kernel", "sparse"));
@@ -85,7 +74,7 @@ check("an embed that offers only the kernel has a way back too", async (page) =>
   assert.equal((await scenarioOf(page)).problem.signal, "positive");
 });
 
-check("mSPS brings a c that suits, and an overshoot is mended by its button", async (page) => {
+site.test("mSPS brings a c that suits, and an overshoot is mended by its button", async (page) => {
   await use(page, choice("step", "msps"), choice("kernel", "energy"));
   assert.equal((await resultsOf(page)).methods[3].status, "converged");
   await type(page, '[data-name="c"] [type="text"]', "0.1");
@@ -96,7 +85,7 @@ check("mSPS brings a c that suits, and an overshoot is mended by its button", as
   assert.equal((await resultsOf(page)).methods[3].cause, null);
 });
 
-check("twins are told apart, and a change for all curves can be undone from its notice", async (page) => {
+site.test("twins are told apart, and a change for all curves can be undone from its notice", async (page) => {
   const opening = await scenarioOf(page);
   await use(page, choice("step", "exact"));
   assert.deepEqual((await all(page, ".legend .name")).slice(2), ["Exact, ℓ1+ℓ2", "Exact, ℓ1+ℓ2 (2)"]);
@@ -107,7 +96,7 @@ check("twins are told apart, and a change for all curves can be undone from its 
   assert.deepEqual(await scenarioOf(page), opening);
 });
 
-check("each tab keeps its work, and a lesson closes back onto it", async (page) => {
+site.test("each tab keeps its work, and a lesson closes back onto it", async (page) => {
   const tab = (number) => `nav > button:nth-of-type(${number})`;
   await use(page, choice("step", "adasps"));
   const race = await scenarioOf(page);
@@ -123,7 +112,7 @@ check("each tab keeps its work, and a lesson closes back onto it", async (page) 
   assert.deepEqual(await scenarioOf(page), race);
 });
 
-check("a slider that never rests still draws curves on its way", async (page) => {
+site.test("a slider that never rests still draws curves on its way", async (page) => {
   const drawn = await page.$eval("bregman-lab >>> bl-app", async (app) => {
     const [input, runs] = [app.querySelector('[data-name="block"] [type="range"]'), new Set()];
     for (let position = 400; runs.size < 4 && position < 1000; position += 4) {
@@ -137,7 +126,7 @@ check("a slider that never rests still draws curves on its way", async (page) =>
   assert.equal(drawn, 4);
 });
 
-check("Share keeps its words and ticks, and the data dialog its text", async (page) => {
+site.test("Share keeps its words and ticks, and the data dialog its text", async (page) => {
   await click(page, ".top-bar .primary");
   await click(page, '[data-choice="panels"] [value="rule"]');
   await click(page, ".share-form summary");
@@ -161,7 +150,7 @@ check("Share keeps its words and ticks, and the data dialog its text", async (pa
   assert.equal(await (await find(page, '[data-slot="a"] textarea')).evaluate(({ value }) => value), "1 2 3\n4 5 6");
 });
 
-check("endings name their cause, as the command does", async (page) => {
+site.test("endings name their cause, as the command does", async (page) => {
   await use(page, choice("consistent", "false"));
   assert.deepEqual(await all(page, ".legend .ending"), Array(4).fill("no common point"));
   assert.match(await textOf(page, ".statement"), /No .* meets 1,000 linear inequalities/);
@@ -175,7 +164,7 @@ check("endings name their cause, as the command does", async (page) => {
   assert.equal((await resultsOf(page)).methods[0].cause, "other_solution");
 });
 
-check("changing one curve reruns only that one, and the others can still be scrubbed", async (page) => {
+site.test("changing one curve reruns only that one, and the others can still be scrubbed", async (page) => {
   const before = await resultsOf(page);
   await type(page, '[data-name="block"] [type="text"]', "7");
   await page.waitForFunction(() => document.querySelector("bregman-lab").scenario.methods[3].block === 7);
@@ -196,7 +185,7 @@ check("changing one curve reruns only that one, and the others can still be scru
   });
 });
 
-check("a plot can be zoomed, moved, made linear, pinned and read as numbers", async (page) => {
+site.test("a plot can be zoomed, moved, made linear, pinned and read as numbers", async (page) => {
   const axes = async () => {
     await frames(page);
     return (await find(page, "bl-chart")).evaluate(({ layout }) => [layout.x.range, layout.y.range, layout.y.log]);
@@ -228,7 +217,7 @@ check("a plot can be zoomed, moved, made linear, pinned and read as numbers", as
   await assertAccessible(page);
 });
 
-check("a choice explains itself on hover and on focus, and a symbol by the arrow keys", async (page) => {
+site.test("a choice explains itself on hover and on focus, and a symbol by the arrow keys", async (page) => {
   const said = () => textOf(page, ".hint:not([hidden])");
   await (await find(page, choice("step", "saga"))).hover();
   assert.match(await said(), /Remembers each set's last gradient/);
@@ -241,7 +230,7 @@ check("a choice explains itself on hover and on focus, and a symbol by the arrow
   assert.match(await said(), /^α: /);
 });
 
-check("a hint reached by keyboard outlasts the page moving under a resting mouse", async (page) => {
+site.test("a hint reached by keyboard outlasts the page moving under a resting mouse", async (page) => {
   await page.mouse.move(900, 300);
   await (await find(page, ".formulas")).focus();
   await page.keyboard.press("ArrowRight");
@@ -251,17 +240,16 @@ check("a hint reached by keyboard outlasts the page moving under a resting mouse
   assert.match((await all(page, ".hint:not([hidden])")).join(), /^α: /);
 });
 
-check(
+site.test(
   "a symbol explains itself on a tap",
   async (page) => {
     await (await find(page, ".formulas [data-hint]")).tap();
     assert.match(await textOf(page, ".hint:not([hidden])"), /^α: /);
   },
-  "/",
   { width: 390, height: 844, touch: true },
 );
 
-check("every choice has a hint, and so has every symbol of every rule", async (page) => {
+site.test("every choice has a hint, and so has every symbol of every rule", async (page) => {
   await load(page, { version: 1, problem: { kind: "plane" } });
   const kinds = await page.$eval("bregman-lab >>> bl-app", ({ lab }) => lab.engine.tables.kinds);
   const small = {
@@ -330,7 +318,7 @@ test("a history of thousands of random moves agrees with a plain list", () => {
   }
 });
 
-check("in every view, undo and redo retrace random clicks exactly", async (page) => {
+site.test("in every view, undo and redo retrace random clicks exactly", async (page) => {
   const random = seeded(2);
   const problems = [
     { kind: "linear", rows: 40, cols: 8 },

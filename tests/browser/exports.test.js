@@ -2,11 +2,10 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, describe, it } from "node:test";
-import { downloaded, load, resultsOf, until, useSite } from "./harness.js";
+import { describe, it } from "node:test";
+import { downloaded, resultsOf, useFolder, useSite } from "./harness.js";
 
 const problem = { kind: "linear", rows: 200, cols: 20, sparsity: 3 };
 const NASTY = String.raw`[50%] \input{x} #1 & $a_b^c$ ~, "é" x̂ τ₁ ж}`;
@@ -40,13 +39,10 @@ const PLOTS = {
 
 describe("exports", () => {
   const site = useSite();
-  const folder = mkdtempSync(join(tmpdir(), "bregman-"));
-  after(() => rmSync(folder, { recursive: true }));
+  const folder = useFolder();
 
   async function save(scenario, format) {
-    const page = await site.open();
-    await until(page);
-    await load(page, { version: 1, ...scenario });
+    const page = await site.show({ version: 1, ...scenario });
     const file = await downloaded(page, `[aria-label="Save Relative error as ${format}"]`);
     assert.deepEqual(page.problems, []);
     return { page, ...file };

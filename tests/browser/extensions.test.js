@@ -7,7 +7,6 @@ import {
   bregman,
   click,
   find,
-  load,
   resultsOf,
   scenarioOf,
   textOf,
@@ -60,9 +59,7 @@ for (const [what, curves, badges] of [
   ["way to take a block is", BLOCKS, []],
 ])
   test(`each ${what} typeset, and gives the command's iterates`, async () => {
-    const page = await site.open("/");
-    await until(page);
-    await load(page, race(curves));
+    const page = await site.show(race(curves));
     const { methods } = await resultsOf(page);
     const native = JSON.parse(bregman(["run", "-", "--threads", "1"], JSON.stringify(race(curves)))).methods;
     // Written out as the command's are, so that −0 and 0 compare alike.
@@ -88,9 +85,7 @@ for (const [what, curves, badges] of [
   });
 
 test("a preset adds Landweber, and a typed bound confines it", async () => {
-  const page = await site.open("/");
-  await until(page);
-  await load(page, race([{ step: "exact" }]));
+  const page = await site.show(race([{ step: "exact" }]));
   await (await find(page, "select.add")).select("Landweber");
   await untilNamed(page, /^Landweber$/);
   assert.equal(await textOf(page, ".rule .classical"), "known as Landweber's method");

@@ -1,24 +1,24 @@
 /** Typing a stepsize, a kernel, a set and a method. */
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
-import { count, drag, handle, setsOf, words } from "../geometry/page.js";
 import {
   addCurve,
   assertAccessible,
   assertNative,
   click,
+  count,
+  drag,
   find,
   frames,
   load,
   resultsOf,
-  scenarioOf,
   textOf,
   type,
   until,
   useSite,
   when,
 } from "./harness.js";
+import { handle, setsOf, words } from "./plane.js";
 
 const site = useSite();
 
@@ -30,16 +30,7 @@ const RACE = {
 
 const BOX = "bl-formula textarea";
 
-function onPage(name, scenario, body) {
-  test(name, async () => {
-    const page = await site.open();
-    await until(page);
-    await load(page, scenario);
-    await body(page);
-    assert.deepEqual(page.problems, []);
-    await page.close();
-  });
-}
+const onPage = (name, scenario, steps) => site.test(name, steps, { scenario });
 
 async function write(page, text) {
   await (await find(page, BOX)).evaluate((box) => [box.focus(), box.select()]);
@@ -57,7 +48,6 @@ async function enter(page, text) {
 }
 
 const first = async (page) => (await resultsOf(page)).methods[0];
-const assertSameBits = async (page) => assertNative(page, ["-"], JSON.stringify(await scenarioOf(page)));
 
 onPage(
   "Custom opens the present stepsize, and a new name becomes a slider that travels in the link",
@@ -77,7 +67,7 @@ onPage(
     const typed = await first(page);
     assert.equal(typed.status, "converged");
     assert.notEqual(typed.median_iterations, before.median_iterations);
-    await assertSameBits(page);
+    await assertNative(page);
     await assertAccessible(page);
 
     await page.waitForFunction(() => location.hash.length > 20);
@@ -116,7 +106,7 @@ onPage("a typed kernel is plotted, converges, and is warned of where it is not c
   await enter(page, "|x| + cosh(x)");
   assert.equal((await first(page)).status, "converged");
   assert.equal((await count(page, "bl-typed svg path[d]")) >= 2, true);
-  await assertSameBits(page);
+  await assertNative(page);
   await enter(page, "x^4 - x^2");
   assert.match(await textOf(page, "bl-rule"), /is not convex/);
 });
@@ -134,7 +124,7 @@ onPage(
     assert.ok(moved.x < x && moved.y > y);
     const [across, up] = (await first(page)).x;
     assert.ok(up - moved.y >= Math.exp(across - moved.x) - 1e-5);
-    await assertSameBits(page);
+    await assertNative(page);
     await enter(page, "x^2 + y^2 >= 400");
     assert.match(await words(page), /Set 1 is not convex/);
     assert.equal((await first(page)).status, "converged");
@@ -145,7 +135,7 @@ onPage("a typed method races like any other", RACE, async (page) => {
   await addCurve(page, "Typed Kaczmarz");
   await enter(page, "i = random(m); x = x + 1.2 (P(i, x) - x)");
   assert.equal((await resultsOf(page)).methods[1].status, "converged");
-  await assertSameBits(page);
+  await assertNative(page);
   await enter(page, 'x = x # <img src="x" onerror="alert(1)">');
   assert.equal(await count(page, "bl-formula img, bl-rule img"), 0);
 });

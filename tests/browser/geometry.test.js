@@ -1,13 +1,16 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
-import { boxOf, count, drag, handle, mark, middleOf, press, setsOf, verdict, words } from "../geometry/page.js";
 import {
   assertAccessible,
+  boxOf,
   click,
+  count,
   downloaded,
+  drag,
   find,
   frames,
   load,
+  middleOf,
+  press,
   resultsOf,
   scenarioOf,
   textOf,
@@ -15,6 +18,7 @@ import {
   until,
   useSite,
 } from "./harness.js";
+import { handle, mark, setsOf, verdict, words } from "./plane.js";
 
 const site = useSite();
 
@@ -31,16 +35,7 @@ const plane = (sets, methods = [method()], more = {}) => ({
 const OVERLAPPING = plane([disc(-0.5, 0, 1), disc(0.5, 0, 1)], [method(), method({ step: "decmsps" })]);
 const BOXED = plane([{ shape: "box", x: 0, y: 0, width: 2, height: 1, angle: 0 }, line(1, 2, 60)]);
 
-/** Runs `body` on a page that shows `scenario`, and checks that nothing went wrong meanwhile. */
-function onPage(name, scenario, options, body) {
-  test(name, async () => {
-    const page = await site.open("/#lesson=the-dead-zone", options);
-    await load(page, scenario);
-    await body(page);
-    assert.deepEqual(page.problems, []);
-    await page.close();
-  });
-}
+const onPage = (name, scenario, options, steps) => site.test(name, steps, { scenario, ...options });
 
 async function assertInconsistent(page) {
   assert.equal(await verdict(page), "inconsistent");

@@ -3,11 +3,12 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
-import { after, before } from "node:test";
+import { after, before, it } from "node:test";
 import { launch } from "../../benches/browser.ts";
 
 export { launch };
@@ -62,6 +63,21 @@ export function useSite(browserName = "chromium", serverOptions = {}) {
       await page.goto(new URL(path, site.server.origin).href);
       return page;
     },
+    /** A page whose run has ended: that of `scenario` if one is given, and else that at `path`. */
+    async show(scenario, { path, ...options } = {}) {
+      const page = await site.open(path, options);
+      await until(page);
+      if (scenario) await load(page, scenario);
+      return page;
+    },
+    /** A test that runs `steps` on such a page, which must log no error. */
+    test(name, steps, { scenario, ...options } = {}) {
+      it(name, async () => {
+        const page = await site.show(scenario, options);
+        await steps(page);
+        await finish(page);
+      });
+    },
   };
   before(async () => {
     [site.browser, site.server] = await Promise.all([launch(browserName), serve(serverOptions)]);
@@ -72,6 +88,27 @@ export function useSite(browserName = "chromium", serverOptions = {}) {
   });
   return site;
 }
+
+/** Asserts that the pages have logged no error, and closes them. */
+export async function finish(...pages) {
+  assert.deepEqual(
+    pages.flatMap((page) => page.problems),
+    [],
+  );
+  await Promise.all(pages.map((page) => page.close()));
+}
+
+/** An empty folder, which is removed after the tests of the file or the `describe`. */
+export function useFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "bregman-"));
+  after(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+/** The element with this scenario, and a course page that holds `body`. */
+export const tag = (scenario) => `<bregman-lab scenario='${JSON.stringify(scenario)}'></bregman-lab>`;
+export const host = (body, script = "/bregman-lab.js") =>
+  `<!doctype html><title>Course</title><script src="${script}"></script>${body}`;
 
 /** Waits until the first element is in `state`, and has drawn it. */
 export async function until(page, state = "done") {
@@ -110,6 +147,54 @@ export async function type(page, selector, text) {
   await input.evaluate((element) => element.select());
   await page.keyboard.type(text);
   await page.keyboard.press("Enter");
+}
+
+export function count(page, selector) {
+  return page.$eval("bregman-lab", (lab, selector) => lab.shadowRoot.querySelectorAll(selector).length, selector);
+}
+
+export async function boxOf(page, selector) {
+  return (await find(page, selector)).evaluate((element) => element.getBoundingClientRect().toJSON());
+}
+
+export async function middleOf(page, selector) {
+  const { x, y, width, height } = await boxOf(page, selector);
+  return [x + width / 2, y + height / 2];
+}
+
+/** Drags by the mouse or a finger. `meanwhile` runs before letting go. */
+export async function drag(page, selector, [right, down], { touch = false, meanwhile } = {}) {
+  const [x, y] = await middleOf(page, selector);
+  const { mouse, touchscreen } = page;
+  await (touch ? touchscreen.touchStart(x, y) : mouse.move(x, y).then(() => mouse.down()));
+  for (const share of [0.5, 1]) {
+    const to = [x + share * right, y + share * down];
+    await (touch ? touchscreen.touchMove(...to) : mouse.move(...to));
+    await frames(page);
+  }
+  await meanwhile?.();
+  await (touch ? touchscreen.touchEnd() : mouse.up());
+  await frames(page);
+}
+
+export async function press(page, ...keys) {
+  for (const key of keys) await page.keyboard.press(key);
+  await frames(page);
+}
+
+/** The radio button of a setting's value. */
+export const choice = (name, value) => `[data-name="${name}"] [value="${value}"]`;
+
+/** Drops `files`, from names to text or to bytes, on the page. */
+export async function drop(page, files) {
+  const dispatch = (root, files) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, bytes] of files)
+      dataTransfer.items.add(new File([Uint8Array.from(atob(bytes), (byte) => byte.charCodeAt(0))], name));
+    root.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  };
+  const encoded = Object.entries(files).map(([name, content]) => [name, Buffer.from(content).toString("base64")]);
+  await (await find(page, ".root")).evaluate(dispatch, encoded);
 }
 
 /** Sets the first element's scenario, and waits for `state`. */
@@ -184,9 +269,10 @@ export function bregman(args, input) {
   return execFileSync(program, args, { input, encoding: "utf8", maxBuffer: 1 << 28 });
 }
 
-/** Asserts that the page shows, to the bit, what `bregman run` gives for these `args`. */
-export async function assertNative(page, args, input) {
+/** Asserts that the page shows, to the bit, what `bregman run` gives for these `args`, or else for its scenario. */
+export async function assertNative(page, args) {
+  const input = args ? undefined : JSON.stringify(await scenarioOf(page));
   const timeless = ({ methods }) => methods.map(({ solve_seconds, ...rest }) => rest);
   const shown = JSON.parse(await page.$eval("bregman-lab", (lab) => JSON.stringify(lab.results())));
-  assert.deepEqual(timeless(shown), timeless(JSON.parse(bregman(["run", ...args], input))));
+  assert.deepEqual(timeless(shown), timeless(JSON.parse(bregman(["run", ...(args ?? ["-"])], input))));
 }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { resolve } from "node:path";
 import { describe, it } from "node:test";
 import { pathToFileURL } from "node:url";
-import { click, find, frames, load, resultsOf, serve, textOf, until, useSite } from "./harness.js";
+import { click, find, finish, frames, host, load, resultsOf, serve, tag, textOf, until, useSite } from "./harness.js";
 
 const SMALL = {
   version: 1,
@@ -15,10 +15,6 @@ const SMALL = {
 
 /** It needs the second wasm module and a built-in file, which load on demand. */
 const CHAPTER = { version: 1, max_iterations: 5, problem: { kind: "deblur" } };
-
-const tag = (scenario = SMALL) => `<bregman-lab scenario='${JSON.stringify(scenario)}'></bregman-lab>`;
-const host = (body, script = "/bregman-lab.js") =>
-  `<!doctype html><title>Course</title><script src="${script}"></script>${body}`;
 
 /** What the docs tell a host to allow. */
 const POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src blob:";
@@ -61,7 +57,7 @@ for (const browser of ["chromium", "firefox"]) {
 
     check(
       "runs from another origin",
-      () => ({ pages: { "/course": host(tag(), `${site.server.origin}/bregman-lab.js`) } }),
+      () => ({ pages: { "/course": host(tag(SMALL), `${site.server.origin}/bregman-lab.js`) } }),
       "/course",
       async (page) => {
         await assertSolves(page);
@@ -72,8 +68,7 @@ for (const browser of ["chromium", "firefox"]) {
     it("runs from file://", async () => {
       const page = await site.open(pathToFileURL(resolve("dist/index.html")).href);
       await assertSolves(page);
-      assert.deepEqual(page.problems, []);
-      await page.close();
+      await finish(page);
     });
 
     const listener = "<script>onmessage = ({ data }) => { (window.heard ??= {})[data.type] = data; };</script>";
@@ -93,7 +88,7 @@ for (const browser of ["chromium", "firefox"]) {
     );
 
     const underPolicy = (policy) => ({
-      pages: { "/course": host(tag()) },
+      pages: { "/course": host(tag(SMALL)) },
       headers: { "content-security-policy": policy },
     });
     check("needs no more than the documented policy", underPolicy(POLICY), "/course", async (page) => {
@@ -135,8 +130,10 @@ describe("embeds", () => {
   const pages = {
     "/many":
       counter +
-      host(`<div style="width: 900px">${tag().repeat(19)}<bregman-lab lesson="three-stepsizes"></bregman-lab></div>`),
-    "/rude": rude + host(`<h2>Course</h2><div style="width: 500px">${tag()}</div>`),
+      host(
+        `<div style="width: 900px">${tag(SMALL).repeat(19)}<bregman-lab lesson="three-stepsizes"></bregman-lab></div>`,
+      ),
+    "/rude": rude + host(`<h2>Course</h2><div style="width: 500px">${tag(SMALL)}</div>`),
     "/early": `<bregman-lab></bregman-lab><script>document.querySelector("bregman-lab").scenario = ${JSON.stringify(SMALL)};</script>${host("") + host("")}`,
   };
   const site = useSite("chromium", { pages });

@@ -1,34 +1,27 @@
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import {
   assertAccessible,
   bregman,
   click,
   downloaded,
   find,
-  load,
+  finish,
   resultsOf,
   scenarioOf,
   textOf,
   until,
+  useFolder,
   useSite,
 } from "./harness.js";
 
 const site = useSite();
-const folder = mkdtempSync(join(tmpdir(), "imaging-"));
-after(() => rmSync(folder, { recursive: true }));
+const folder = useFolder();
 
 const DEBLUR = { version: 1, max_iterations: 1200, problem: { kind: "deblur", size: 48 } };
 const TOMOGRAPHY = { version: 1, max_iterations: 100, problem: { kind: "tomography", size: 32, angles: 12 } };
-
-async function open(scenario, options) {
-  const page = await site.open("/", options);
-  await load(page, scenario);
-  return page;
-}
 
 /** Waits for the picture whose description holds `words`, and gives its size and its red channel. */
 async function picture(page, words, panel = "pictures") {
@@ -61,7 +54,7 @@ function dropPhotograph(page) {
 }
 
 test("deblurring shows the run's own pictures, its block and its snapshots", async () => {
-  const page = await open(DEBLUR);
+  const page = await site.show(DEBLUR);
   const { methods } = await resultsOf(page);
   assert.deepEqual(methods[3].x, JSON.parse(bregman(["run", "-"], JSON.stringify(DEBLUR))).methods[3].x);
   assertShows(await picture(page, "Last iterate after 1,200 steps"), methods[3].x);
@@ -84,12 +77,11 @@ test("deblurring shows the run's own pictures, its block and its snapshots", asy
 
   await click(page, "bl-imaging-gallery .imaging-tile:nth-child(3)");
   assertShows(await picture(page, `0.1 after ${methods[2].median_iterations} steps`), methods[2].x);
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await finish(page);
 });
 
 test("a picture that is picked or dropped is used, and any other file leaves the experiment", async () => {
-  const page = await open({ ...DEBLUR, max_iterations: 20 });
+  const page = await site.show({ ...DEBLUR, max_iterations: 20 });
   const camera = await picture(page, "The true picture");
   await (await find(page, ".imaging-source input")).uploadFile("data/camera.png");
   assert.deepEqual(await picture(page, "pixels. camera.png"), camera);
@@ -116,12 +108,11 @@ test("a picture that is picked or dropped is used, and any other file leaves the
 
   await click(page, ".imaging-source .link");
   assert.deepEqual(await picture(page, "Lav Varshney"), camera);
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await finish(page);
 });
 
 test("tomography shows the sinogram and each kernel's picture, on a phone too", async () => {
-  const page = await open(TOMOGRAPHY, { width: 390, height: 844, dark: true });
+  const page = await site.show(TOMOGRAPHY, { width: 390, height: 844, dark: true });
   const sinogram = await picture(page, "The sinogram");
   assert.deepEqual([sinogram.width, sinogram.height, Math.max(...sinogram.levels)], [32, 12, 255]);
   const { methods } = await resultsOf(page);
@@ -135,12 +126,11 @@ test("tomography shows the sinogram and each kernel's picture, on a phone too", 
   await dropPhotograph(page);
   await picture(page, "holiday.jpg");
   assert.equal((await scenarioOf(page)).problem.phantom, "picture");
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await finish(page);
 });
 
 test("the constrained example follows its target, by pointer and by keyboard", async () => {
-  const page = await open({ ...DEBLUR, max_iterations: 20 });
+  const page = await site.show({ ...DEBLUR, max_iterations: 20 });
   await click(page, '[data-name="kind"] input[value="constrained"]');
   await find(page, '.imaging-plane [aria-label*="the solution (0.739, 0.841). After 5,000 steps"]');
   await assertAccessible(page);
@@ -158,12 +148,11 @@ test("the constrained example follows its target, by pointer and by keyboard", a
   await find(page, '.imaging-plane [aria-label*="The target is (0, 0) and the solution (0, 0)"]');
   await page.keyboard.press("ArrowLeft");
   await find(page, '.imaging-plane [aria-label*="The target is (−0.1, 0)"]');
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await finish(page);
 });
 
 test("many constraints take unequal odds, show their bound, and agree with the command", async () => {
-  const page = await open({ ...DEBLUR, max_iterations: 20 });
+  const page = await site.show({ ...DEBLUR, max_iterations: 20 });
   await click(page, '[data-name="kind"] input[value="many_constraints"]');
   await until(page);
   await page.$eval("bregman-lab", (lab) => {
@@ -184,6 +173,5 @@ test("many constraints take unequal odds, show their bound, and agree with the c
   assert.equal(scenario.methods[0].odds, 10);
   assert.deepEqual(methods[0].x, JSON.parse(bregman(["run", "-"], JSON.stringify(scenario))).methods[0].x);
   await assertAccessible(page);
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await finish(page);
 });

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { click, find, frames, load, scenarioOf, until, useSite } from "./harness.js";
+import { click, find, finish, frames, load, scenarioOf, until, useSite } from "./harness.js";
 
 const site = useSite();
 
@@ -95,8 +95,7 @@ test("a projector shows every tab, a wide plot and the playback, and a lesson st
 });
 
 test("a primary button stays dark under the pointer, and Share opens without an error", async () => {
-  const page = await site.open();
-  await until(page);
+  const page = await site.show();
   await page.evaluate(() => addEventListener("error", ({ message }) => console.error(message)));
   const button = await find(page, ".top-bar .primary");
   await button.hover();
@@ -109,6 +108,5 @@ test("a primary button stays dark under the pointer, and Share opens without an 
   assert.ok(red < 60);
   await button.click();
   await find(page, 'bl-preview bregman-lab[data-state="done"]');
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await finish(page);
 });

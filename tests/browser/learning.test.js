@@ -3,10 +3,12 @@ import { test } from "node:test";
 import { crc32, deflateSync } from "node:zlib";
 import {
   assertAccessible,
-  bregman,
+  assertNative,
   click,
   downloaded,
+  drop,
   find,
+  finish,
   load,
   resultsOf,
   scenarioOf,
@@ -22,8 +24,7 @@ const FEW_SHOT = { version: 1, max_iterations: 2, problem: { kind: "few_shot" } 
 
 async function opened(scenario, state) {
   site.server.requests.length = 0;
-  const page = await site.open();
-  await until(page);
+  const page = await site.show();
   assert.doesNotMatch(site.server.requests.join(), /mnist/, "the digits load only with their chapter");
   await load(page, scenario, state);
   return page;
@@ -68,28 +69,13 @@ function omniglot(alphabets) {
   return Buffer.concat([...files, listing, end]);
 }
 
-async function drop(page, name, bytes) {
-  const dispatch = (root, name, bytes) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-    root.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-  };
-  await (await find(page, ".root")).evaluate(dispatch, name, [...bytes]);
-}
-
-async function assertSameAsCommand(page, scenario) {
-  const iterates = ({ methods }) => methods.map(({ x, metrics }) => ({ x, metrics }));
-  const native = JSON.parse(bregman(["run", "-"], JSON.stringify(scenario)));
-  assert.equal(JSON.stringify(iterates(await resultsOf(page))), JSON.stringify(iterates(native)));
-}
-
 test("wrong labels fade, are marked on request and are exported with their credit", async () => {
   const page = await opened(CLEANING);
   const digits = await find(page, 'bl-digits canvas[aria-label*="After 10 steps"]');
   const text = await digits.evaluate((canvas) => canvas.ariaLabel);
   const [, faded, wrong] = /(\d+) of (\d+) with wrong/.exec(text);
   assert.ok(faded > 0.8 * wrong, text);
-  await assertSameAsCommand(page, CLEANING);
+  await assertNative(page);
 
   const svg = async () => String((await downloaded(page, 'bl-digits [aria-label$="as SVG"]')).bytes);
   assert.doesNotMatch(await svg(), /stroke="#/);
@@ -97,8 +83,7 @@ test("wrong labels fade, are marked on request and are exported with their credi
   assert.match(await svg(), /stroke="#.*LeCun, Cortes and Burges, CC BY-SA 3.0<\/text>/);
   assert.equal(String((await downloaded(page, 'bl-weights [aria-label$="as PNG"]')).bytes.subarray(1, 4)), "PNG");
   await assertAccessible(page);
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await finish(page);
 });
 
 test("a budget, a ball and the generalised gradient give what the command gives", async () => {
@@ -115,16 +100,15 @@ test("a budget, a ball and the generalised gradient give what the command gives"
     [2, 5],
   );
   assert.ok(methods.every(({ metrics }) => metrics.stationarity > 0));
-  await assertSameAsCommand(page, scenario);
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await assertNative(page);
+  await finish(page);
 });
 
 test("few-shot learning labels its glyphs as generated, and a long run can be stopped", async () => {
   const page = await opened(FEW_SHOT);
   await find(page, 'bl-task canvas[aria-label*="5-way 1-shot task on generated glyphs"]');
   await find(page, 'bl-sparsity canvas[aria-label*="in layer 4"]');
-  await assertSameAsCommand(page, FEW_SHOT);
+  await assertNative(page);
   await assertAccessible(page);
 
   await load(page, { ...FEW_SHOT, max_iterations: 1e6 }, "running");
@@ -132,20 +116,18 @@ test("few-shot learning labels its glyphs as generated, and a long run can be st
   await click(page, '[aria-label="Pause"]');
   await until(page, "paused");
   await load(page, { ...FEW_SHOT, max_iterations: 0 });
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await finish(page);
 });
 
 test("a dropped archive is trained on, and a damaged one is refused without losing it", async () => {
   const page = await opened(CLEANING);
   const archive = omniglot(["<b>Futurama", "Tengwar"]);
-  await drop(page, "drawings.zip", archive);
+  await drop(page, { "drawings.zip": archive });
   await find(page, 'bl-task canvas[aria-label*="task on drawings"]');
   assert.match(await textOf(page, "bl-archive"), /drawings.zip.*Trains on 20 characters of <b>Futurama/);
 
-  await drop(page, "half.zip", archive.subarray(0, 5000));
+  await drop(page, { "half.zip": archive.subarray(0, 5000) });
   assert.match(await textOf(page, ".banner.error"), /half.zip: the zip archive is damaged or incomplete/);
   assert.deepEqual((await scenarioOf(page)).problem.archive, { file: "drawings.zip" });
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await finish(page);
 });

@@ -10,6 +10,7 @@ import {
   click,
   downloaded,
   find,
+  finish,
   frames,
   load,
   resultsOf,
@@ -22,12 +23,7 @@ import {
 const site = useSite();
 const CG = "Conjugate gradients";
 
-async function open(scenario) {
-  const page = await site.open();
-  await until(page);
-  if (scenario) await load(page, { version: 1, ...scenario });
-  return page;
-}
+const open = (fields) => site.show(fields && { version: 1, ...fields });
 
 const offered = (page) =>
   page.$$eval('bregman-lab >>> .add [label="Methods"] option', (options) => options.map(({ text }) => text));
@@ -47,12 +43,11 @@ test("it is added from the list wherever it applies, and gives the command's bit
     assert.deepEqual(await offered(page), ["SBBP", CG, ...onRows, ...onSets, "Custom"]);
     await addCurve(page, CG);
     assert.match(await textOf(page, ".rule"), /Polak-Ribière/);
-    await assertNative(page, ["-"], JSON.stringify(await scenarioOf(page)));
+    await assertNative(page);
   }
   await load(page, { version: 1, max_iterations: 5, problem: { kind: "noisy" } });
   assert.ok(!(await offered(page)).includes(CG));
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await finish(page);
 });
 
 test("the methods for rows converge from the list, with the command's bits", async () => {
@@ -61,7 +56,7 @@ test("the methods for rows converge from the list, with the command's bits", asy
   const scenario = await scenarioOf(page);
   assert.equal(scenario.methods[1].lambda, "auto");
   assert.ok((await resultsOf(page)).methods.every(({ status }) => status === "converged"));
-  await assertNative(page, ["-"], JSON.stringify(scenario));
+  await assertNative(page);
   await page.close();
 });
 
@@ -85,8 +80,7 @@ test("in the plane it has stages of its own", async () => {
     assert.match(await textOf(page, ".geo-stages label:has(:checked)"), new RegExp(name));
   }
   await assertAccessible(page);
-  assert.deepEqual(page.problems, []);
-  await page.close();
+  await finish(page);
 });
 
 test("a separable kernel is chosen under More, and the signal follows", async () => {

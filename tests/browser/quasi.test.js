@@ -4,6 +4,7 @@ import {
   assertAccessible,
   bregman,
   click,
+  count,
   downloaded,
   find,
   load,
@@ -24,10 +25,7 @@ async function openPlane() {
   return page;
 }
 
-const drawn = (page, count) => find(page, `bl-quasi-plane svg[aria-label*="Constraints: ${count} drawn"]`);
-
-const countOf = (page, selector) =>
-  page.$eval("bregman-lab", (lab, selector) => lab.shadowRoot.querySelectorAll(selector).length, selector);
+const drawn = (page, number) => find(page, `bl-quasi-plane svg[aria-label*="Constraints: ${number} drawn"]`);
 
 /** Whether the areas that the drawn constraints rule out cover x̂, and whether they cover the start. */
 function ruledOut(page) {
@@ -54,7 +52,7 @@ test("constraints pile up around the feasible set in every family, and the pictu
   }
   await click(page, '[aria-label="One step back"]');
   await drawn(page, 39);
-  assert.equal(await countOf(page, '[data-mark="ruled-out"]'), 39);
+  assert.equal(await count(page, '[data-mark="ruled-out"]'), 39);
 
   const { name, bytes } = await downloaded(page, '[aria-label="Save Plane as SVG"]');
   assert.equal(name, "plane.svg");
@@ -106,7 +104,7 @@ test("in more dimensions the signal replaces the plane, and the page agrees with
   const page = await openPlane();
   await type(page, '[data-name="dimension"] input[type="text"]', "12");
   await until(page);
-  assert.deepEqual([await countOf(page, "bl-quasi-plane"), await countOf(page, "bl-signal")], [0, 1]);
+  assert.deepEqual([await count(page, "bl-quasi-plane"), await count(page, "bl-signal")], [0, 1]);
   assert.equal((await scenarioOf(page)).max_iterations, 5000);
   const native = JSON.parse(bregman(["run", "-"], JSON.stringify(await scenarioOf(page))));
   assert.deepEqual((await resultsOf(page)).methods[0].x, native.methods[0].x);

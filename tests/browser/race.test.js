@@ -3,9 +3,11 @@ import { readFileSync } from "node:fs";
 import { describe, it } from "node:test";
 import {
   assertAccessible,
-  bregman,
+  assertNative,
+  choice,
   click,
   find,
+  finish,
   frames,
   load,
   resultsOf,
@@ -16,7 +18,6 @@ import {
   useSite,
 } from "./harness.js";
 
-const choice = (name, value) => `[data-name="${name}"] input[value="${value}"]`;
 const SLIDER = '[data-name="block"] [type="range"]';
 const BOX = '[data-name="block"] [type="text"]';
 
@@ -63,8 +64,7 @@ for (const browser of ["chromium", "firefox"]) {
       );
       assert.match(await textOf(page, ".legend"), /converged in \d+ steps/);
       assert.ok(await (await find(page, ".formulas")).$("math mfrac"));
-      assert.deepEqual(page.problems, []);
-      await page.close();
+      await finish(page);
     });
 
     it("redraws for each of the four main controls", async () => {
@@ -87,8 +87,7 @@ for (const browser of ["chromium", "firefox"]) {
         assert.notEqual((await ink(page)).digest, before.digest, String(change));
       }
       assert.match(await textOf(page, ".rule"), /keep jumping/);
-      assert.deepEqual(page.problems, []);
-      await page.close();
+      await finish(page);
     });
 
     it("gives the native step counts and iterates, bit for bit", async () => {
@@ -106,14 +105,10 @@ for (const browser of ["chromium", "firefox"]) {
         },
         JSON.parse(readFileSync("tests/fixtures/reference-cases.json", "utf8"))[2].scenario,
       ];
-      const timeless = ({ methods }) => methods.map(({ solve_seconds, ...rest }) => rest);
+
       for (const scenario of scenarios) {
         await load(page, scenario);
-        const native = JSON.parse(bregman(["run", "-"], JSON.stringify(scenario)));
-        assert.equal(
-          JSON.stringify(timeless(JSON.parse(await page.$eval("bregman-lab", (lab) => JSON.stringify(lab.results()))))),
-          JSON.stringify(timeless(native)),
-        );
+        await assertNative(page);
       }
       await page.close();
     });
@@ -123,17 +118,7 @@ for (const browser of ["chromium", "firefox"]) {
 describe("the Race view's details", () => {
   const site = useSite();
 
-  /** Runs `test` on the opening page, which must log no error. */
-  const check = (name, test, options) =>
-    it(name, async () => {
-      const page = await site.open("/", options);
-      await until(page);
-      await test(page);
-      assert.deepEqual(page.problems, []);
-      await page.close();
-    });
-
-  check("shows the four main controls and the plot at 1280×720", async (page) => {
+  site.test("shows the four main controls and the plot at 1280×720", async (page) => {
     for (const selector of [
       '[data-name="consistent"]',
       '[data-name="kernel"]',
@@ -166,10 +151,10 @@ describe("the Race view's details", () => {
       await assertAccessible(page);
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
     };
-    check(`is accessible and fits at ${width} px, ${dark ? "dark" : "light"}`, test, { width, dark });
+    site.test(`is accessible and fits at ${width} px, ${dark ? "dark" : "light"}`, test, { width, dark });
   }
 
-  check("keeps its state in the address, through reload and Back", async (page) => {
+  site.test("keeps its state in the address, through reload and Back", async (page) => {
     await type(page, BOX, "33");
     await until(page);
     await click(page, choice("step", "exact"));
@@ -195,14 +180,14 @@ describe("the Race view's details", () => {
     }
   });
 
-  check("makes one history entry of a whole drag", async (page) => {
+  site.test("makes one history entry of a whole drag", async (page) => {
     const before = await page.evaluate(() => history.length);
     await dragSlider(page, SLIDER, 0.8);
     await until(page);
     assert.equal(await page.evaluate(() => history.length), before + 1);
   });
 
-  check("changes all curves at once, and says what else had to change", async (page) => {
+  site.test("changes all curves at once, and says what else had to change", async (page) => {
     await click(page, 'input[name="target"][value="true"]');
     await frames(page);
     await click(page, choice("kernel", "entropy"));
@@ -216,7 +201,7 @@ describe("the Race view's details", () => {
     assert.equal(await textOf(page, ".rule .badge"), "extension");
   });
 
-  check("adds, copies, hides and removes curves, up to eight", async (page) => {
+  site.test("adds, copies, hides and removes curves, up to eight", async (page) => {
     await (await find(page, "select.add")).select("Kaczmarz");
     await until(page);
     assert.match(await textOf(page, ".classical"), /Kaczmarz/);
@@ -235,7 +220,7 @@ describe("the Race view's details", () => {
     );
   });
 
-  check("scrubs, steps, reseeds and changes its axis", async (page) => {
+  site.test("scrubs, steps, reseeds and changes its axis", async (page) => {
     await (await find(page, '[aria-label="Playhead"]')).focus();
     await page.keyboard.press("Home");
     await until(page, "paused");
@@ -250,7 +235,7 @@ describe("the Race view's details", () => {
     await find(page, 'canvas[aria-label^="Relative error against passes"]');
   });
 
-  check("works by keyboard, and reads values at the pointer", async (page) => {
+  site.test("works by keyboard, and reads values at the pointer", async (page) => {
     await (await find(page, SLIDER)).focus();
     await page.keyboard.press("ArrowRight");
     await until(page);
@@ -263,7 +248,7 @@ describe("the Race view's details", () => {
     assert.match(await textOf(page, ".readout"), /DecmSPS.*×10⁻/);
   });
 
-  check("refuses a bad value, scenario or link by name, and keeps the last good state", async (page) => {
+  site.test("refuses a bad value, scenario or link by name, and keeps the last good state", async (page) => {
     const good = await resultsOf(page);
     await type(page, BOX, "lots");
     assert.match(await textOf(page, ".refusal"), /block: must be a whole number/);
@@ -277,7 +262,7 @@ describe("the Race view's details", () => {
     assert.match(await textOf(page, ".banner.error"), /cut off/);
   });
 
-  check("tells of divergence, a solved start and an exact zero in words, over a drawn plot", async (page) => {
+  site.test("tells of divergence, a solved start and an exact zero in words, over a drawn plot", async (page) => {
     const endings = [
       [{ kind: "linear", relation: "=" }, { step: "constant", t: 1e6 }, /diverged after/],
       [{ kind: "linear", sparsity: 0 }, {}, /converged in 0 steps/],
@@ -291,7 +276,7 @@ describe("the Race view's details", () => {
     }
   });
 
-  check("pauses a run of many steps, and drops it for the next", async (page) => {
+  site.test("pauses a run of many steps, and drops it for the next", async (page) => {
     await load(page, { version: 1, max_iterations: 1e8, tolerance: 0 }, "running");
     await page.waitForFunction(() => document.querySelector("bregman-lab").results().methods[0].total_iterations > 0);
     await click(page, '[aria-label="Pause"]');
@@ -300,7 +285,7 @@ describe("the Race view's details", () => {
     assert.equal((await resultsOf(page)).methods[0].status, "converged");
   });
 
-  check("reports a crashed worker, replaces it and finishes", async (page) => {
+  site.test("reports a crashed worker, replaces it and finishes", async (page) => {
     const expected = (await resultsOf(page)).methods.map(({ x }) => x);
     const [worker] = page.workers();
     await worker.evaluate(() => void setTimeout(() => reportError(new Error("out of luck"))));
@@ -313,7 +298,7 @@ describe("the Race view's details", () => {
     page.problems = page.problems.filter((problem) => !problem.includes("out of luck"));
   });
 
-  check("enlarges type in presenter mode", async (page) => {
+  site.test("enlarges type in presenter mode", async (page) => {
     const size = async () =>
       (await find(page, ".legend")).evaluate((legend) => Number.parseFloat(getComputedStyle(legend).fontSize));
     const before = await size();

@@ -1,21 +1,23 @@
 import assert from "node:assert/strict";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, describe, it } from "node:test";
+import { describe, it } from "node:test";
 import { pathToFileURL } from "node:url";
 import {
   assertAccessible,
   bregman,
   click,
+  count,
   downloaded,
   find,
+  finish,
   frames,
   load,
   resultsOf,
   scenarioOf,
   textOf,
   until,
+  useFolder,
   useSite,
 } from "./harness.js";
 
@@ -31,8 +33,7 @@ const SCENARIO = {
 
 describe("sharing", () => {
   const site = useSite();
-  const folder = mkdtempSync(join(tmpdir(), "bregman-"));
-  after(() => rmSync(folder, { recursive: true }));
+  const folder = useFolder();
   const iterates = async (page) => (await resultsOf(page)).methods.map(({ x }) => x);
 
   async function openDialog(scenario = SCENARIO) {
@@ -153,10 +154,13 @@ describe("sharing", () => {
     await until(page);
     assert.equal(await textOf(page, ".lesson h2"), NASTY);
     assert.equal(await textOf(page, ".legend .name"), NASTY);
-    const count = (selector) =>
-      page.$eval("bregman-lab", (lab, selector) => lab.shadowRoot.querySelectorAll(selector).length, selector);
+
     assert.deepEqual(
-      [await count("img, script, [href]"), await count(".lesson mfrac"), await page.evaluate(() => "hacked" in window)],
+      [
+        await count(page, "img, script, [href]"),
+        await count(page, ".lesson mfrac"),
+        await page.evaluate(() => "hacked" in window),
+      ],
       [0, 1, false],
     );
     assert.deepEqual(page.problems, []);
@@ -179,7 +183,6 @@ describe("sharing", () => {
       const same = (text) => JSON.stringify(document.querySelector("bregman-lab").scenario) === text;
       await assert.doesNotReject(page.waitForFunction(same, { polling: 20 }, JSON.stringify(expected)), name);
     }
-    assert.deepEqual(page.problems, []);
-    await page.close();
+    await finish(page);
   });
 });

@@ -29,13 +29,6 @@ const C = { setting: "methods.*.c", values: [0.5, 1, 2] };
 const MAP = { x: C, y: { setting: "methods.*.block", values: [5, 10, 20] } };
 const FIGURE = "bl-sweep-figure:last-of-type";
 
-async function opened(scenario, options) {
-  const page = await site.open("/", options);
-  await until(page);
-  await load(page, scenario);
-  return page;
-}
-
 async function swept(page) {
   await until(page);
   await find(page, 'bl-sweep[data-state="done"]');
@@ -58,7 +51,7 @@ const countJobs = (page) =>
 const jobs = (page) => page.evaluate(() => ({ started: window.jobs.started.size, alive: window.jobs.alive.size }));
 
 test("a sweep is started, changed, carried by the link and removed", async () => {
-  const page = await opened(SMALL);
+  const page = await site.show(SMALL);
   await click(page, '[data-name="sweep"]');
   await swept(page);
   assert.equal((await scenarioOf(page)).view.sweep.x.setting, "methods.*.block");
@@ -81,7 +74,7 @@ test("a sweep is started, changed, carried by the link and removed", async () =>
 });
 
 test("a click or Enter on a cell opens that run, and the map is not run again", async () => {
-  const page = await opened({ ...SMALL, view: { sweep: MAP } }, { prepare: countJobs });
+  const page = await site.show({ ...SMALL, view: { sweep: MAP } }, { prepare: countJobs });
   await swept(page);
   const before = await jobs(page);
   const canvas = await find(page, `${FIGURE} canvas`);
@@ -102,7 +95,7 @@ test("a click or Enter on a cell opens that run, and the map is not run again", 
 
 test("a long sweep fills in a few cells at a time, waits behind a link, and stops when it is removed", async () => {
   const sweep = { x: { setting: "max_iterations", values: [10, 20, 1e8] }, y: C, measure: "error" };
-  const page = await opened({ ...SMALL, tolerance: 0 }, { prepare: countJobs });
+  const page = await site.show({ ...SMALL, tolerance: 0 }, { prepare: countJobs });
   await load(page, { ...SMALL, tolerance: 0, view: { sweep } });
   await click(page, `${FIGURE} canvas`);
   await page.waitForFunction(() => window.location.hash.length > 1);
@@ -122,7 +115,7 @@ test("a long sweep fills in a few cells at a time, waits behind a link, and stop
 
 test("a lesson's table shows its own figures beside the published ones, as text", async () => {
   const table = { caption: "<b>$x$</b>", columns: [{ label: "<i>As is</i>", published: [1234] }] };
-  const page = await opened({ ...SMALL, lesson: { title: "Mine", table } });
+  const page = await site.show({ ...SMALL, lesson: { title: "Mine", table } });
   await find(page, 'bl-study-table[data-state="done"]');
   const steps = (await resultsOf(page)).methods[0].median_iterations.toLocaleString("en-US");
   const cells = await (await find(page, "bl-study-table tbody tr")).$$eval("td", (all) =>
@@ -136,7 +129,7 @@ test("a lesson's table shows its own figures beside the published ones, as text"
 
 test("a timed table has a row of milliseconds under each method", async () => {
   const table = { timed: true, columns: [{ published_seconds: [0.267] }] };
-  const page = await opened({ ...SMALL, lesson: { title: "Mine", table } });
+  const page = await site.show({ ...SMALL, lesson: { title: "Mine", table } });
   await find(page, 'bl-study-table[data-state="done"]');
   const [ours, theirs] = await (await find(page, "bl-study-table .times")).$$eval("td", (all) =>
     all.map((td) => td.textContent),

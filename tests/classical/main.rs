@@ -9,6 +9,7 @@ mod reflections;
 mod sets;
 mod transport;
 
+use crate::common::numbers;
 use bregman_lab::lab::Outcome;
 use serde_json::{Value, json};
 
@@ -16,10 +17,6 @@ use serde_json::{Value, json};
 fn stored(name: &str) -> Vec<Value> {
     let all: Value = serde_json::from_str(include_str!("../fixtures/classical.json")).unwrap();
     all[name].as_array().filter(|cases| !cases.is_empty()).unwrap().clone()
-}
-
-fn numbers(list: &Value) -> Vec<f64> {
-    serde_json::from_value(list.clone()).unwrap()
 }
 
 fn apart(a: &[f64], b: &[f64]) -> f64 {

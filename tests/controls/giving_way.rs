@@ -1,7 +1,5 @@
 //! Conflicts, following and naming, by the steps in which they once went wrong.
 
-use std::process::Command;
-
 use bregman_lab::formats::link;
 use bregman_lab::kernel::KernelKind;
 use bregman_lab::lab::sweep::Study;
@@ -11,7 +9,7 @@ use bregman_lab::solvers::sbbp::stepsize::StepRule;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::common::{edited, lesson, outcomes, results, run, scenario};
+use crate::common::{command, edited, lesson, outcomes, results, run, scenario};
 use crate::{clicked, settings};
 
 fn opening() -> Scenario {
@@ -166,7 +164,7 @@ fn a_sweep_is_heavy_even_if_its_last_cell_is_too_large_to_run() {
 
 #[test]
 fn set_takes_effect_in_order_and_link_refuses_a_file() {
-    let bregman = |arguments: &[&str]| Command::new(env!("CARGO_BIN_EXE_bregman")).args(arguments).output().unwrap();
+    let bregman = |arguments: &[&str]| command(arguments).output().unwrap();
     let sets = ["--set", "methods.*.c=1", "--set", "methods.0.c=2", "--set", "methods.*.c=3"];
     let shown: Value =
         serde_json::from_slice(&bregman(&[&["show", "three-stepsizes"], &sets[..]].concat()).stdout).unwrap();

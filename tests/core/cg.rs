@@ -1,7 +1,5 @@
 //! Conjugate gradients, against NumPy and on every kind of problem that offers what it needs.
 
-use std::process::Command;
-
 use bregman_lab::chapters::geometry::{Sketch, Window};
 use bregman_lab::formats::link;
 use bregman_lab::lab::sweep::Study;
@@ -14,7 +12,7 @@ use bregman_lab::{System, Verdict, solve};
 use proptest::prelude::*;
 use serde_json::{Value, from_value, json};
 
-use crate::common::{cases, outside_data, results, run, scenario};
+use crate::common::{cases, command, outside_data, results, run, scenario};
 
 fn fixture(part: &str) -> Vec<Value> {
     let mut all: Value = serde_json::from_str(include_str!("../fixtures/cg-cases.json")).unwrap();
@@ -133,7 +131,7 @@ fn it_travels_in_links_and_can_be_swept() {
 fn it_races_sbbp_on_published_matrices_and_wins() {
     for name in ["well1033", "illc1033"] {
         let path = outside_data(&format!("matrices/{name}.mtx"));
-        let output = Command::new(env!("CARGO_BIN_EXE_bregman")).arg("run").arg(path).output().unwrap();
+        let output = command(&["run"]).arg(path).output().unwrap();
         let results: Value = serde_json::from_slice(&output.stdout).unwrap();
         let [sbbp @ .., cg] = &results["methods"].as_array().unwrap()[..] else { panic!("there are no curves") };
         assert_eq!((sbbp.len(), cg["label"].as_str()), (4, Some("Conjugate gradients")));

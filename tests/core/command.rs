@@ -2,7 +2,7 @@
 
 use std::io::Write;
 use std::path::Path;
-use std::process::{Command, Output, Stdio};
+use std::process::{Output, Stdio};
 
 use serde_json::Value;
 
@@ -10,8 +10,8 @@ const SMALL: &str =
     r#"{ "version": 1, "trials": 4, "problem": { "kind": "linear", "rows": 200, "cols": 20, "sparsity": 3 } }"#;
 
 fn bregman(arguments: &[&str], input: &[u8]) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_bregman"));
-    command.args(arguments).current_dir(env!("CARGO_TARGET_TMPDIR"));
+    let mut command = crate::common::command(arguments);
+    command.current_dir(env!("CARGO_TARGET_TMPDIR"));
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     // A command that takes no input may have gone already.
     let _ = child.stdin.take().unwrap().write_all(input);

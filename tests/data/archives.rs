@@ -11,8 +11,8 @@ use bregman_lab::random::Random;
 use flate2::Compression;
 use flate2::write::{GzEncoder, ZlibEncoder};
 use serde_json::{Value, json};
-use zip::write::{SimpleFileOptions, ZipWriter};
 
+use crate::common::zip;
 use crate::{assert_refused, assert_refused_with, fixtures, read, read_with, rows};
 
 const B: [f64; 6] = [-2.5, -1.5, -0.5, 0.5, 1.5, 2.5];
@@ -33,17 +33,6 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
-}
-
-pub fn zip(members: &[(String, Vec<u8>)]) -> Vec<u8> {
-    let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in members {
-        writer
-            .start_file(name, SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored))
-            .unwrap();
-        writer.write_all(bytes).unwrap();
-    }
-    writer.finish().unwrap().into_inner()
 }
 
 pub fn members(name: &str) -> Vec<(String, Vec<u8>)> {
@@ -128,7 +117,7 @@ fn faulty_archives_are_refused_with_the_cause() {
     assert_refused(file("pickled.npz"), "save_npz");
     assert_refused(file("gap.xlsx"), "in \"A\", line 5, column 4: the cell is empty");
     assert_refused(format!("{:128}", "MATLAB 7.3 MAT-file"), "'-v7'");
-    assert_refused(zip(&[("a.csv".into(), b"1,2".into())]), "unpack it");
+    assert_refused(zip([("a.csv".into(), b"1,2".into())]), "unpack it");
     assert_refused(gzip(&gzip(b"1,2")), "twice");
     assert_refused(gzip(format!("{:\0<257}ustar", "a.mtx").as_bytes()), "tar archive");
     assert_refused_with(file("v7.mat"), &json!({ "skip": 1 }), "skip: is for delimited text");
@@ -139,7 +128,7 @@ fn faulty_archives_are_refused_with_the_cause() {
     let mut workbook = members("pandas.xlsx");
     workbook.retain(|(name, _)| name != "xl/sharedStrings.xml");
     workbook.push(("xl/sharedStrings.xml".into(), br#"<sst uniqueCount="4000000000"></sst>"#.into()));
-    assert_refused(zip(&workbook), "claims more strings");
+    assert_refused(zip(workbook), "claims more strings");
 }
 
 #[test]
@@ -152,7 +141,7 @@ fn input_that_unpacks_past_the_limit_is_refused_before_allocating() {
 
     // The size after unpacking stands 24 bytes into a member's entry in the directory.
     let claiming = |size: u32| {
-        let mut npz = zip(&[("A.npy".into(), vec![0; 1000])]);
+        let mut npz = zip([("A.npy".into(), vec![0; 1000])]);
         let entry = npz.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
         npz[entry + 24..entry + 28].copy_from_slice(&size.to_le_bytes());
         npz

@@ -158,7 +158,7 @@ proptest! {
     #[test]
     fn mangled_members_never_panic(mut members in select(zipped()), which in any::<Index>(), edits in edits()) {
         mangle(&mut which.get_mut(&mut members).1, edits);
-        assert_sound(archives::zip(&members), &json!({ "file": "f" }));
+        assert_sound(common::zip(members), &json!({ "file": "f" }));
     }
 
     /// Sizes and indices are words of four bytes.

@@ -1,7 +1,5 @@
 //! The `data` kind: from files and settings to a solution.
 
-use std::process::Command;
-
 use bregman_lab::formats::{FileStore, link, matrix};
 use bregman_lab::lab;
 use bregman_lab::lab::{Scenario, Status, Summary};
@@ -10,6 +8,7 @@ use bregman_lab::random::Random;
 use serde_json::{Value, json};
 
 use crate::common;
+use crate::common::command;
 
 /// x = (1, 2) solves it.
 const TABLE: &str = "1,2,5\n3,-1,1\n1,1,3\n";
@@ -209,7 +208,7 @@ fn the_command_reads_files_beside_the_scenario() {
     std::fs::write(folder.join("run.json"), scenario.to_string()).unwrap();
     let run = |table: &str| {
         std::fs::write(folder.join("table.csv"), table).unwrap();
-        Command::new(env!("CARGO_BIN_EXE_bregman")).arg("run").arg(folder.join("run.json")).output().unwrap()
+        command(&["run"]).arg(folder.join("run.json")).output().unwrap()
     };
     let printed: Value = serde_json::from_slice(&run(&format!("My title\n{TABLE}")).stdout).unwrap();
     assert_near(&serde_json::from_value::<Vec<f64>>(printed["methods"][0]["x"].clone()).unwrap(), &[1.0, 2.0]);
@@ -225,7 +224,7 @@ fn the_command_names_the_encoding_that_it_guessed() {
     let run = |label: &[u8]| {
         let start = br#"{"version": 1, "max_iterations": 1, "methods": [{"kind": "sbbp", "label": ""#;
         std::fs::write(&path, [start, label, br#""}]}"#].concat()).unwrap();
-        let output = Command::new(env!("CARGO_BIN_EXE_bregman")).arg("run").arg(&path).output().unwrap();
+        let output = command(&["run"]).arg(&path).output().unwrap();
         assert!(String::from_utf8_lossy(&output.stdout).contains("Größe"));
         String::from_utf8_lossy(&output.stderr).contains("read as Windows-1252")
     };

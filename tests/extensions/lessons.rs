@@ -2,11 +2,7 @@
 
 use bregman_lab::lab::{Outcome, Scenario, Status};
 
-use crate::common::{lesson, outcomes, results, tried};
-
-fn each<const N: usize>(scenario: &Scenario) -> [Outcome; N] {
-    outcomes(scenario).try_into().unwrap()
-}
+use crate::common::{each, lesson, results, tried};
 
 /// Each method's steps to convergence.
 fn steps<const N: usize>(scenario: &Scenario) -> [f64; N] {

@@ -3,15 +3,10 @@
 use bregman_lab::chapters::imaging::picture;
 use bregman_lab::formats::FileStore;
 use bregman_lab::lab::{Results, Scenario, Status, Trial};
-use bregman_lab::solvers::Frame;
 use serde_json::json;
 
-use crate::common::{edited, lesson, outcomes, results, tried};
+use crate::common::{edited, lesson, outcomes, results, scene, tried};
 use crate::{assert_close, psnr};
-
-fn scene(scenario: &Scenario) -> Frame {
-    Trial::instance(scenario, 0, &FileStore::default()).unwrap().scene(scenario)
-}
 
 fn qualities(scenario: &Scenario) -> Vec<f64> {
     outcomes(scenario).iter().map(psnr).collect()

@@ -9,14 +9,11 @@ mod operators;
 mod rate;
 mod scenarios;
 
+use crate::common::numbers;
 use serde_json::Value;
 
 fn reference() -> Value {
     serde_json::from_str(include_str!("../fixtures/imaging.json")).unwrap()
-}
-
-fn numbers(list: &Value) -> Vec<f64> {
-    serde_json::from_value(list.clone()).unwrap()
 }
 
 #[track_caller]

@@ -1,14 +1,11 @@
 //! Reading MNIST and Omniglot, splitting by alphabet, and refusing what is wrong or damaged.
 
-use std::io::{Cursor, Write};
-
 use bregman_lab::formats::FileStore;
 use bregman_lab::lab;
 use bregman_lab::lab::{Files, Results, Scenario};
 use serde_json::{Value, json};
-use zip::write::{SimpleFileOptions, ZipWriter};
 
-use crate::common::{outside_data, refusal, scenario};
+use crate::common::{outside_data, refusal, scenario, zip};
 
 /// White paper whose first `inked` columns are black.
 fn png(width: u32, height: u32, inked: u32) -> Vec<u8> {
@@ -16,17 +13,6 @@ fn png(width: u32, height: u32, inked: u32) -> Vec<u8> {
     let pixels: Vec<u8> = (0..width * height).map(|at| if at % width < inked { 0 } else { 255 }).collect();
     png::Encoder::new(&mut bytes, width, height).write_header().unwrap().write_image_data(&pixels).unwrap();
     bytes
-}
-
-fn zip(entries: impl IntoIterator<Item = (String, Vec<u8>)>) -> Vec<u8> {
-    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
-    for (path, bytes) in entries {
-        archive
-            .start_file(path, SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored))
-            .unwrap();
-        archive.write_all(&bytes).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
 }
 
 /// Alphabets of 12 characters.

@@ -3,7 +3,7 @@
 use bregman_lab::lab::{Outcome, Scenario};
 use serde_json::json;
 
-use crate::common::{edited, lesson, outcomes, results, tried};
+use crate::common::{each, edited, lesson, outcomes, results, tried};
 
 fn accuracy(outcome: &Outcome) -> f64 {
     outcome.metric("accuracy").unwrap()
@@ -15,10 +15,6 @@ fn loss(outcome: &Outcome) -> f64 {
 
 fn auc(outcome: &Outcome) -> f64 {
     outcome.metric("auc").unwrap()
-}
-
-fn all<const N: usize>(scenario: &Scenario) -> [Outcome; N] {
-    outcomes(scenario).try_into().unwrap()
 }
 
 /// One curve, without the cost of the others.
@@ -51,12 +47,12 @@ fn cleaning_survives_four_wrong_labels_in_five() {
 #[test]
 fn the_adaptive_map_needs_no_search_for_its_scale() {
     const NAME: &str = "a-step-for-every-weight";
-    let [small, tuned, adaptive] = all(&lesson(NAME));
+    let [small, tuned, adaptive] = each(&lesson(NAME));
     assert!(small.x.iter().all(|x| x.abs() < 0.01));
     assert!(accuracy(&adaptive) > accuracy(&small) + 0.05);
     assert!((accuracy(&adaptive) - accuracy(&tuned)).abs() < 0.02);
 
-    let [small, _, adaptive] = all(&tried(NAME, 0));
+    let [small, _, adaptive] = each(&tried(NAME, 0));
     assert!(accuracy(&adaptive) > accuracy(&small) + 0.2);
     let implicit = only(&tried(NAME, 1), 1);
     assert!(implicit.label == "AID-CG" && auc(&implicit) > 0.9);
@@ -70,7 +66,7 @@ fn spider_steadies_the_sampled_hypergradient() {
     assert!(accuracy(plain) > accuracy(uncleaned) + 0.05 && loss(spider) < loss(plain));
     assert!((1.8..3.0).contains(&(results.step_length(2, "passes") / results.step_length(1, "passes"))));
 
-    let [_, small_plain, small_spider] = all(&tried(NAME, 0));
+    let [_, small_plain, small_spider] = each(&tried(NAME, 0));
     assert!(accuracy(&small_plain) < accuracy(plain) - 0.05 && accuracy(&small_spider) > accuracy(spider) - 0.02);
     let stale = only(&tried(NAME, 1), 2);
     assert!(loss(&stale) > loss(plain) && accuracy(&stale) < accuracy(plain));
@@ -80,7 +76,7 @@ fn spider_steadies_the_sampled_hypergradient() {
 fn learnt_features_carry_over_to_new_characters() {
     const NAME: &str = "learning-to-learn";
     let [base, shots, ways] =
-        [lesson(NAME), tried(NAME, 0), tried(NAME, 1)].map(|scenario| all::<2>(&scenario).each_ref().map(accuracy));
+        [lesson(NAME), tried(NAME, 0), tried(NAME, 1)].map(|scenario| each::<2>(&scenario).each_ref().map(accuracy));
     assert!(base[0] > 0.4 && base[1] > base[0] + 0.1, "{base:?}");
     assert!(shots[0] > base[0] && shots[1] > base[1], "{shots:?}");
     assert!(ways[0] < base[0] && ways[1] < base[1] && ways[1] > ways[0] + 0.1, "{ways:?}");
@@ -90,7 +86,7 @@ fn learnt_features_carry_over_to_new_characters() {
 fn only_shrinkage_gives_exact_zeros() {
     const NAME: &str = "exact-zeros";
     let zeros = |outcome: &Outcome| outcome.metric("sparsity").unwrap();
-    let [subgradient, shrunk] = all(&lesson(NAME));
+    let [subgradient, shrunk] = each(&lesson(NAME));
     assert!(zeros(&subgradient) < 0.001 && zeros(&shrunk) > 0.5);
     assert!((accuracy(&subgradient) - accuracy(&shrunk)).abs() < 0.03);
 

@@ -1,16 +1,14 @@
 //! `bregman solve`, by its contract.
 
 use std::path::Path;
-use std::process::Command;
 
 use serde_json::Value;
 
-use crate::common::outside_data;
+use crate::common::{command, outside_data};
 
 /// The exit code, standard output and standard error.
 fn solve(folder: &Path, arguments: &[&str]) -> (i32, String, String) {
-    let output =
-        Command::new(env!("CARGO_BIN_EXE_bregman")).current_dir(folder).arg("solve").args(arguments).output().unwrap();
+    let output = command(&["solve"]).current_dir(folder).args(arguments).output().unwrap();
     (
         output.status.code().unwrap(),
         String::from_utf8(output.stdout).unwrap(),
@@ -53,7 +51,7 @@ fn it_prints_x_and_one_line_of_verdict_with_the_right_exit_code() {
         );
     }
 
-    let race = Command::new(env!("CARGO_BIN_EXE_bregman")).current_dir(&folder).args(["run", "list.m"]).output();
+    let race = command(&["run", "list.m"]).current_dir(&folder).output();
     assert!(race.unwrap().status.success(), "a list in braces is no scenario");
 
     let (code, out, _) = solve(&folder, &["a.mtx", "b.txt", "--kernel", "entropy", "--json"]);
