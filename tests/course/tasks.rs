@@ -3,7 +3,7 @@ use bregman_lab::lab::Scenario;
 use bregman_lab::lab::lesson::{Mark, Task, evaluate};
 use serde_json::{Value, json};
 
-use crate::common::{edited, refusal, results, scenario};
+use crate::common::{command, edited, refusal, results, scenario};
 
 /// Kaczmarz on two lines at 60°, from a point of the second at distance 1 from their crossing. Each step halves that.
 fn with(task: Value) -> Value {
@@ -188,8 +188,7 @@ fn the_command_checks_a_course_and_a_claim() {
         (vec!["kaczmarz-in-the-plane", "--claim", "steps < 5"], 1, "0 of 1 seeds"),
     ];
     for (arguments, code, words) in cases {
-        let output =
-            std::process::Command::new(env!("CARGO_BIN_EXE_bregman")).arg("check").args(&arguments).output().unwrap();
+        let output = command(&["check"]).args(&arguments).output().unwrap();
         assert!(
             output.status.code() == Some(code) && String::from_utf8_lossy(&output.stdout).contains(words),
             "{output:?}"
