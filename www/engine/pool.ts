@@ -14,6 +14,8 @@ export type Order = Wanted & {
   files: Map<string, Uint8Array>;
   /** Trial t goes to worker `lane + t` unless another is idle, so an owner that keeps its lane finds its instances cached. */
   lane: number;
+  /** Only the first trial runs until `widen` is called. */
+  firstAlone?: boolean;
   /** A job whose worker has crashed starts again, once, and is then refused. */
   listen: (report: Report | { type: "crashed"; message: string }) => void;
 };
@@ -34,6 +36,7 @@ export class Job {
   private readonly id = ++counter;
   private crashes = 0;
   private suspended = false;
+  private isWide = false;
   /** The trials that no worker has yet, and those that each has been given. */
   private readonly waiting: number[];
   private readonly given = new Map<number, number[]>();
@@ -44,11 +47,16 @@ export class Job {
       for (const slot of threads.keys()) Job.replace(slot);
     }
     jobs.set(this.id, this);
-    const trials = [...Array(order.trials).keys()];
-    // A worker holds one trial in reserve, so that it never waits for the page.
-    this.waiting = trials.splice(2 * POOL_SIZE);
-    for (const trial of trials) this.given.set(this.home(trial), [...(this.given.get(this.home(trial)) ?? []), trial]);
-    for (const slot of this.given.keys()) this.startOn(slot);
+    this.waiting = [...Array(order.trials).keys()];
+    if (order.firstAlone) this.handOut(1);
+    else this.widen();
+  }
+
+  /** Lets all the trials run. A worker holds one in reserve, so that it never waits for the page. */
+  widen(): void {
+    if (this.isWide) return;
+    this.isWide = true;
+    this.handOut(2 * POOL_SIZE);
   }
 
   /** Stops solving, after `slices` more slices. */
@@ -78,8 +86,19 @@ export class Job {
     return (this.order.lane + trial) % POOL_SIZE;
   }
 
+  /** Gives the next `count` trials to their own workers. */
+  private handOut(count: number): void {
+    const begun = new Set(this.given.keys());
+    for (const trial of this.waiting.splice(0, count)) {
+      const slot = this.home(trial);
+      this.given.set(slot, [...(this.given.get(slot) ?? []), trial]);
+      if (begun.has(slot)) threads[slot]?.send({ type: "more", job: this.id, trial });
+    }
+    for (const slot of this.given.keys()) if (!begun.has(slot)) this.startOn(slot);
+  }
+
   private receive(report: Report, slot: number): void {
-    if (report.type === "progress" && report.finished) {
+    if (report.type === "progress" && report.finished && this.isWide) {
       // Should the worker be replaced, only the first trial is worth running again, for its frames.
       if (report.trial > 0) this.given.set(slot, this.given.get(slot)?.filter((trial) => trial !== report.trial) ?? []);
       // With none of its own left, a worker takes the last of another's.

@@ -17,8 +17,8 @@ const PROGRESS_MS = 80;
 /** The same once there are medians of many trials to gather, which costs more and changes less. */
 const MEDIANS_MS = 400;
 
-/** Under a slider, the first of several trials are drawn after this long, and the rest follow. */
-const FIRST_TRIALS_MS = 12;
+/** Under a slider the first trial runs alone, which leaves a core for drawing. The rest start this long after it is shown. */
+const OTHER_TRIALS_MS = 16;
 
 export type RunEvents = {
   changed: () => void;
@@ -54,6 +54,7 @@ export class Run {
   private readonly packets: { trial: number; packet: Float64Array }[] = [];
   private readonly finishedTrials = new Set<number>();
   private progressTimer?: ReturnType<typeof setTimeout>;
+  private widenTimer?: ReturnType<typeof setTimeout>;
   /** This run's scene, which is shown together with its first curves. */
   private arrived?: Scene;
   private cached: { standings?: Results; descriptions?: Description[] } = {};
@@ -75,6 +76,7 @@ export class Run {
       trials: scenario.trials,
       files,
       lane,
+      firstAlone: this.isDragged,
       replayable: true,
       known: this.known,
       listen,
@@ -155,13 +157,12 @@ export class Run {
 
   private stop(bequeath = false): void {
     this.job?.cancel(bequeath);
-    for (const timer of [...this.timers, this.progressTimer]) clearTimeout(timer);
+    for (const timer of [...this.timers, this.progressTimer, this.widenTimer]) clearTimeout(timer);
   }
 
   /** How long progress waits to be announced. */
   private get patience(): number {
-    if (this.started) return this.finishedTrials.size > 4 ? MEDIANS_MS : PROGRESS_MS;
-    return this.isDragged && this.scenario.trials > 1 ? FIRST_TRIALS_MS : PROGRESS_MS;
+    return this.finishedTrials.size > 4 ? MEDIANS_MS : PROGRESS_MS;
   }
 
   private announceProgress(): void {
@@ -170,7 +171,11 @@ export class Run {
     for (const { trial, packet } of this.packets.splice(0)) this.traces.absorb(trial, packet);
     this.started = this.arrived !== undefined;
     this.scene = this.arrived ?? this.scene;
-    if (this.started) this.working = undefined;
+    if (this.started) {
+      this.working = undefined;
+      this.widenTimer ??= setTimeout(() => this.job?.widen(), OTHER_TRIALS_MS);
+    }
+
     // A finished job has nothing to pause, and must be free to catch up if its worker is replaced.
     if (this.finished) this.job?.resume();
     this.cached.standings = undefined;
@@ -205,7 +210,8 @@ export class Run {
         this.packets.push(report);
         // A trial starts over when its worker is replaced.
         this.finishedTrials[report.finished ? "add" : "delete"](report.trial);
-        if (this.finishedTrials.size === this.scenario.trials) this.announceProgress();
+        if (this.finishedTrials.size === (this.isDragged && !this.started ? 1 : this.scenario.trials))
+          this.announceProgress();
         else this.progressTimer ??= setTimeout(() => this.announceProgress(), this.patience);
         return;
       case "frame": {
