@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { builtModules, bundle, chapters, engine, packed, quick } from "./build/bundle.ts";
+import { builtModules, bundle, chapters, engine, packed, quick, renamed } from "./build/bundle.ts";
 import { kindsNeeding } from "./build/data.ts";
 import { GUARD } from "./build/guard.ts";
 import { firstLessons, readLessons, readPictures } from "./build/lessons.ts";
@@ -19,7 +19,7 @@ const built = builtModules({
   lessons: `export default ${JSON.stringify(firstLessons(lessons))}`,
   shared,
 });
-const main = await bundle("www/main.ts", { plugins: [built] });
+const main = await renamed(await bundle("www/main.ts", { plugins: [built] }));
 
 rmSync("dist", { recursive: true, force: true });
 for (const folder of ["assets", "bin", "sources"]) mkdirSync(`dist/${folder}`, { recursive: true });

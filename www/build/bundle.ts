@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { deflateSync } from "node:zlib";
 import { type BuildOptions, build, type Plugin, transform } from "esbuild";
+import { minify } from "terser";
 
 export const quick = process.argv.includes("--quick");
 
@@ -71,6 +72,13 @@ export async function bundle(entry: string, options: BuildOptions = {}): Promise
     plugins: [css, leanTemml, ...(options.plugins ?? [])],
   });
   return outputFiles?.[0]?.text ?? "";
+}
+
+/** Renames the variables once more. Terser's names repeat more than esbuild's, which saves the first load 2 KB gzipped. */
+export async function renamed(script: string): Promise<string> {
+  return quick
+    ? script
+    : ((await minify(script, { compress: false, ecma: 2020, format: { ascii_only: true } })).code ?? script);
 }
 
 /** A file as a string literal that `unpack` reads. */

@@ -100,7 +100,12 @@ fn bind(built: &str, folder: &Path, quick: bool) -> Result<()> {
     bindgen.remove_name_section(true).remove_producers_section(true).generate(folder)?;
     let module = folder.join("engine_bg.wasm");
     if !quick {
-        run(command("node", ["node_modules/binaryen/bin/wasm-opt", "-O2"]).arg(&module).arg("-o").arg(&module))?;
+        let mut optimiser = command("node", ["node_modules/binaryen/bin/wasm-opt", "-O2"]);
+        if folder.ends_with("core") {
+            // A second round, for the size of the first load.
+            optimiser.args(["-Os", "--reorder-locals", "--reorder-globals"]);
+        }
+        run(optimiser.arg(&module).arg("-o").arg(&module))?;
     }
     // xz is a fifth smaller than what browsers can unpack themselves. The page's decoder knows only this checksum.
     let mut options = XzOptions::with_preset(if quick { 0 } else { 6 });
