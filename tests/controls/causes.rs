@@ -205,3 +205,19 @@ fn more_steps_are_not_called_useless_while_the_stepsize_shrinks() {
         assert!(is_given_up(0) && !is_given_up(1), "seed {seed}");
     }
 }
+
+#[test]
+fn rounding_that_the_columns_units_magnify_is_no_other_solution() {
+    for seed in SEEDS {
+        let mut random = bregman_lab::random::Random::new(seed);
+        let scaled =
+            |row: Vec<f64>| Vec::from_iter((0..).zip(row).map(|(column, entry)| entry * 14f64.powi(column - 4)));
+        let a = Vec::from_iter((0..40).map(|_| scaled(random.normals(8))));
+        let truth = random.normals(8);
+        let b = Vec::from_iter(a.iter().map(|row| row.iter().zip(&truth).map(|(a, x)| a * x).sum::<f64>()));
+        let problem = json!({ "kind": "data", "a": a, "b": b, "truth": truth });
+        let found = first(&solved(seed, 5000, &problem, &json!({ "kind": "cg", "scaling": "given" })));
+        assert!(found.outcome.median_error < Some(1e-6), "seed {seed}");
+        assert_eq!(found.diagnosis.cause, None, "seed {seed}: {}", found.diagnosis.ending);
+    }
+}

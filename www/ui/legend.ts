@@ -40,7 +40,9 @@ class Legend extends Component {
     // Such a run is judged by its fit to the data, which can improve while the plotted quality falls.
     const isOfQuality = ["psnr", "accuracy"].includes(scenario.view.plots[0] ?? "");
     const progress = isOfQuality ? "its fit still improves" : ending.replace("falling", "improving");
-    if (status !== "max_iterations") return [ending, detail ?? ""];
+    // Beside a plot of the absolute error, the ending's figure needs its full name.
+    const named = scenario.view.plots.includes("error") ? ending : ending.replace("with error", "with relative error");
+    if (status !== "max_iterations") return [named, detail ?? ""];
     const isPlain = scenario.tolerance === 0 && (cause === "slow" || cause === "unknown");
     return isPlain
       ? [`ran its ${steps}`, detail ?? (cause === "slow" ? progress : "")]

@@ -49,6 +49,9 @@ fn remarks(scenario: &Scenario, method: &Settings, outcome: &Outcome) -> Vec<Str
         _ if scenario.measures(&STATIONARITY) && outcome.metric(STATIONARITY.name).is_none() && has_outer_step => {
             "‖𝒢‖ is unknown, because the inner problem is too ill-conditioned to solve. Try a larger ridge C."
         }
+        Status::MaxIterations if outcome.total_iterations == 0 && !is_cut_short => {
+            "The budget is less than one step's work."
+        }
         Status::MaxIterations if is_cut_short && Outer::of(&scenario.problem).budget.is_some() => {
             "The step limit ended this run, and not the budget. Raise the limit to compare at equal work."
         }

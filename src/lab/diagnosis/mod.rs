@@ -13,7 +13,7 @@ use trend::Trend;
 
 use super::algorithms::setup_of;
 use super::{Outcome, Results, Status, median};
-use crate::settings::{grouped, rounded};
+use crate::settings::{brief, grouped, rounded};
 use crate::solvers::Findings;
 
 /// Why a run did not reach what was sought.
@@ -161,7 +161,7 @@ impl Results {
         if setup_of(&scenario.methods[method]).discrepancy.is_some() && (is_off || has_residual) {
             Diagnosis::new(None, format!("down to the noise in {steps}"), "")
         } else if is_off {
-            let error = rounded(outcome.median_error.unwrap_or_default(), 2);
+            let error = error_in_words(outcome);
             let has_many = outcome.metric("distance").is_some();
             other_solution(
                 outcome,
@@ -198,9 +198,13 @@ fn outside_domain() -> Diagnosis {
 }
 
 fn other_solution(outcome: &Outcome, ending: String) -> Diagnosis {
-    let error = rounded(outcome.median_error.unwrap_or_default(), 2);
+    let error = error_in_words(outcome);
     let explanation = format!("It has solved the problem as posed, at a point whose error is still {error}.");
     Diagnosis::new(Cause::OtherSolution, ending, explanation)
+}
+
+fn error_in_words(outcome: &Outcome) -> String {
+    brief(rounded(outcome.median_error.unwrap_or_default(), 2))
 }
 
 fn count_steps(count: f64) -> String {

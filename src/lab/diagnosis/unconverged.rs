@@ -1,13 +1,16 @@
 //! Why a run used up its steps. The first explanation that the evidence supports is taken.
 
 use super::trend::Trend;
-use super::{Cause, Diagnosis, GOALS, count_steps, other_solution, outside_domain, remedy};
+use super::{Cause, Diagnosis, GOALS, count_steps, error_in_words, other_solution, outside_domain, remedy};
 use crate::lab::algorithms::setup_of;
 use crate::lab::{Law, Outcome, Results, Scenario};
-use crate::settings::rounded;
+use crate::settings::{brief, rounded};
 
 /// A curve that has fallen by this factor is down to rounding.
 const ROUNDING: f64 = 1e-13;
+
+/// An error below this, at a residual that is down to rounding, is put down to the conditioning.
+const MAGNIFIED_ROUNDING: f64 = 1e-6;
 
 struct Evidence<'a> {
     results: &'a Results,
@@ -43,7 +46,8 @@ impl Results {
             Evidence::jumping_past,
         ];
         let found = explanations.into_iter().find_map(|explain| explain(&evidence));
-        found.unwrap_or_else(|| Diagnosis::new(Cause::Unknown, "not falling, cause unknown", ""))
+        let ending = if goal.fall > 0.1 { "slowed down, cause unknown" } else { "not falling, cause unknown" };
+        found.unwrap_or_else(|| Diagnosis::new(Cause::Unknown, ending, ""))
     }
 }
 
@@ -87,14 +91,19 @@ impl Evidence<'_> {
 /// The explanations.
 impl Evidence<'_> {
     fn down_to_rounding(&self) -> Option<Diagnosis> {
-        (self.goal.last <= ROUNDING * self.goal.first).then(|| match self.outcome.median_error {
-            Some(error) if error > 1e-3 => other_solution(self.outcome, "another solution found".into()),
-            _ => Diagnosis::new(
-                None,
-                format!("down to rounding in {}", count_steps(self.outcome.median_iterations.0)),
-                "",
-            ),
-        })
+        let has_vanished = |trend: Trend| trend.last <= ROUNDING * trend.first;
+        let ending = format!("down to rounding in {}", count_steps(self.outcome.median_iterations.0));
+        match (has_vanished(self.goal), self.outcome.median_error) {
+            (true, Some(1e-3..)) => Some(other_solution(self.outcome, "another solution found".into())),
+            (true, _) => Some(Diagnosis::new(None, ending, "")),
+            (false, Some(..MAGNIFIED_ROUNDING)) if self.residual.is_some_and(has_vanished) && self.creeps() => {
+                let error = error_in_words(self.outcome);
+                let explanation =
+                    format!("The residual is down to rounding, which on this system leaves an error of {error}.");
+                Some(Diagnosis::new(None, ending, explanation))
+            }
+            _ => None,
+        }
     }
 
     /// A method that needs a common point in its domain runs off without one, which is no overshooting.
@@ -146,7 +155,7 @@ impl Evidence<'_> {
             (true, true) => "This curve keeps jumping between the sets, and more steps will not help.",
             (true, false) => "This curve has settled, and more steps will not help.",
         };
-        let least = rounded(self.floor? * self.outcome.median_residual.unwrap_or_default(), 3);
+        let least = brief(rounded(self.floor? * self.outcome.median_residual.unwrap_or_default(), 3));
         let explanation = format!("No point lies in every set: the residual cannot fall below {least}. {behaviour}");
         Some(Diagnosis::new(Cause::Inconsistent, "no common point", explanation))
     }
