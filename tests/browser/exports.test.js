@@ -8,7 +8,7 @@ import { describe, it } from "node:test";
 import { downloaded, resultsOf, useFolder, useSite } from "./harness.js";
 
 const problem = { kind: "linear", rows: 200, cols: 20, sparsity: 3 };
-const NASTY = String.raw`[50%] \input{x} #1 & $a_b^c$ ~, "é" x̂ τ₁ ж}`;
+const NASTY = String.raw`[50%] \input{x} #1 & $a_b^c$ ~, "é" x̂ τ₁ γ_b ж}`;
 
 const PLOTS = {
   "bands, and labels that are not TeX": {
@@ -57,6 +57,7 @@ describe("exports", () => {
         Number(value),
       );
       assert.equal(ends.length, shown.length, name);
+      if (index === 0) assert.ok(bytes.includes(String.raw`$\gamma$\textsubscript{b}`));
       if (name === "a linear axis")
         assert.deepEqual(
           ends,

@@ -41,5 +41,8 @@ function letterToTex(letter: string): string {
 }
 
 export function toTex(text: string): string {
-  return text.replace(/.\p{M}*/gsu, letterToTex);
+  // Names such as γ_b have a subscript that Unicode lacks.
+  const part = (whole: string, base?: string, index?: string) =>
+    base ? `${letterToTex(base)}\\textsubscript{${index}}` : letterToTex(whole);
+  return text.replace(/([α-ω])_([a-z]+)|.\p{M}*/gsu, part);
 }

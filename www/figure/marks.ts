@@ -128,9 +128,7 @@ export function label(camera: Camera, text: string, point: Point, avoid: Point, 
   if (!camera.sees(point)) return [];
   const [[x, y], room] = [camera.pixel(point), 7 * text.length + 12];
   const right = x < room || (point[0] >= avoid[0] && x < camera.size.width - room);
-  // Text that has been turned back towards `avoid` hangs below, off the path that leads from there.
-  const turnedBack = right !== point[0] >= avoid[0];
-  const below = y < 24 || ((turnedBack || point[1] < avoid[1]) && y < camera.size.height - 24);
+  const below = y < 24 || (point[1] < avoid[1] && y < camera.size.height - 24);
   return [caption(text, [x + (right ? 9 : -9), y + (below ? 17 : -9)], { fill, anchor: right ? "start" : "end" })];
 }
 

@@ -168,7 +168,7 @@ export class Chart extends Plot {
   protected override moreExports(): unknown {
     return (["TeX", "GIF"] as const).map(
       (format) =>
-        html`<button class="plain further" aria-label="Save ${this.caption} as ${format}" @click=${(event: Event) => this.saveAs(format, event.target as HTMLButtonElement)}>${format}</button>`,
+        html`<button class="plain" aria-label="Save ${this.caption} as ${format}" @click=${(event: Event) => this.saveAs(format, event.target as HTMLButtonElement)}>${format}</button>`,
     );
   }
 

@@ -64,7 +64,7 @@ class Dual extends GeometryPane {
       band({ x: left, y: 0, width: right - left, height }),
       band({ x: 0, y: top, width, height: bottom - top }),
       caption("x₁ = 0", [(left + right) / 2, 12], small),
-      caption("x₂ = 0", [width - 4, top + 12], { ...small, anchor: "end" }),
+      caption("x₂ = 0", [width - 4, bottom - 5], { ...small, anchor: "end" }),
     ];
   }
 
