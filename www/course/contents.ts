@@ -114,9 +114,7 @@ class Contents extends Component {
       <span class="words"><b>${entry.lesson.title}</b><span>${entry.lesson.summary}</span></span>
     </button>`;
     return [...(this.presets ?? [])].flatMap(([paper, entries]) => {
-      const found = entries.filter(({ lesson }) =>
-        this.isFound(paper, lesson.title, lesson.summary, lesson.reference, ...(lesson.text ?? [])),
-      );
+      const found = entries.filter(({ lesson }) => this.isFound(paper, lesson.title, lesson.summary));
       return found.length === 0
         ? []
         : html`<section class="unit"><div class="heading"><h3>${paper}</h3></div>
