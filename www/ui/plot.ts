@@ -180,7 +180,7 @@ export abstract class Plot extends Component {
   }
 
   protected override render(): TemplateResult {
-    return html`<section class="panel">
+    return html`<section class="panel" ?data-has-tools=${this.tools !== undefined}>
       <div class="heading">${this.heading()}${this.tools?.()}${exportButtons(this.caption, (format) => this.save(format), this.moreExports?.())}</div>
       <div class="canvas">
         <canvas role="img" tabindex="0" aria-label=${this.describe()} class=${this.pick ? "pickable" : ""}
