@@ -137,7 +137,7 @@ def header(name: str, function: Json, this: str, keep_self: bool) -> str:
 
 def call(path: str, function: Json, this: str) -> str:
     arguments = ", ".join(f"a{at}" for at in range(len(function["sig"]["inputs"])))
-        if not arguments and (generics := [each["name"] for each in function["generics"]["params"]]):
+    if not arguments and (generics := [each["name"] for each in function["generics"]["params"]]):
         # With no argument to infer them from, the types must be named.
         path += f"::<{', '.join(generics)}>"
     qualifier = "const " if function["header"]["is_const"] else ""
