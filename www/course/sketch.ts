@@ -1,9 +1,10 @@
 /** The paper on which a student sketches a curve: by drawing across it, or by moving its points with the arrow keys. */
 
-import { html, LitElement, nothing, type PropertyDeclarations, svg, type TemplateResult } from "lit";
+import { html, nothing, type PropertyDeclarations, svg, type TemplateResult } from "lit";
 import type { Traces } from "../engine/engine.ts";
 import type { Paper } from "../engine/tables.ts";
 import type { Task } from "../types.ts";
+import { Unshadowed } from "../ui/component.ts";
 import { formatCount, formatValue } from "../ui/format.ts";
 
 const [LEFT, RIGHT, TOP, BOTTOM, WIDTH, HEIGHT] = [62, 308, 22, 168, 330, 200];
@@ -51,17 +52,13 @@ const clamp = (share: number) => Math.min(Math.max(share, 0), 1);
 const pixel = ([across, up]: [number, number]) => [LEFT + across * (RIGHT - LEFT), BOTTOM - clamp(up) * (BOTTOM - TOP)];
 const path = (line: Line) => `M${line.map(pixel).join("L")}`;
 
-class Sketch extends LitElement {
+class Sketch extends Unshadowed {
   static override properties: PropertyDeclarations = { paper: {}, heights: {}, run: {}, locked: {} };
   declare paper: Paper;
   declare heights: number[];
   declare run?: Line;
   declare locked: boolean;
   declare changed: (heights: number[]) => void;
-
-  protected override createRenderRoot(): HTMLElement {
-    return this;
-  }
 
   private put(place: number, height: number): void {
     if (this.locked) return;

@@ -1,5 +1,4 @@
-import { charts } from "../../ui/chart.ts";
-import { signalPanel } from "../../ui/signal.ts";
+import { aboveSignal } from "../signal-layout.ts";
 import type { View } from "../view.ts";
 import css from "./cut_project.css";
 
@@ -18,8 +17,5 @@ export const cutProject: View = {
   opening: { version: 1, problem: { kind: "noisy" } },
   css,
   symbols: () => SYMBOLS,
-  panels(lab) {
-    const plots = charts(lab);
-    return { above: plots.slice(0, 2), below: [...signalPanel(lab), ...plots.slice(2)] };
-  },
+  panels: aboveSignal,
 };

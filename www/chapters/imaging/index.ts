@@ -1,8 +1,8 @@
 import { html } from "lit";
 import { besidePlane } from "../../figure/pane.ts";
 import { charts } from "../../ui/chart.ts";
-import { signalPanel } from "../../ui/signal.ts";
 import { feasibilitySymbols } from "../../ui/symbols.ts";
+import { aboveSignal } from "../signal-layout.ts";
 import type { View } from "../view.ts";
 import css from "./imaging.css";
 import { picturePanels } from "./panels.ts";
@@ -36,9 +36,7 @@ export const imaging: View = {
   panels(lab) {
     if (lab.kind.name === "constrained")
       return besidePlane(lab, html`<bl-imaging-plane .lab=${lab}></bl-imaging-plane>`, charts(lab));
-    if (lab.kind.name !== "many_constraints") return picturePanels(lab);
-    const plots = charts(lab);
-    return { above: plots.slice(0, 2), below: [...signalPanel(lab), ...plots.slice(2)] };
+    return lab.kind.name === "many_constraints" ? aboveSignal(lab) : picturePanels(lab);
   },
   control: (lab, { name }) => (name === "picture" ? pictureControl(lab) : undefined),
   drop: (lab, [file]) => void (file && usePicture(lab, file)),

@@ -1,7 +1,7 @@
 import { html } from "lit";
 import { besidePlane } from "../../figure/pane.ts";
 import { charts } from "../../ui/chart.ts";
-import { signalPanel } from "../../ui/signal.ts";
+import { aboveSignal } from "../signal-layout.ts";
 import type { View } from "../view.ts";
 import css from "./quasi.css";
 import "./plane.ts";
@@ -28,9 +28,7 @@ export const quasi: View = {
   css,
   symbols: () => SYMBOLS,
   panels(lab) {
-    const plots = charts(lab);
-    if (lab.scenario.problem.dimension !== 2)
-      return { above: plots.slice(0, 2), below: [...signalPanel(lab), ...plots.slice(2)] };
-    return besidePlane(lab, html`<bl-quasi-plane .lab=${lab}></bl-quasi-plane>`, plots);
+    if (lab.scenario.problem.dimension !== 2) return aboveSignal(lab);
+    return besidePlane(lab, html`<bl-quasi-plane .lab=${lab}></bl-quasi-plane>`, charts(lab));
   },
 };

@@ -66,12 +66,12 @@ class Triangle extends Pane {
     const corner = (at: Point, index: number): Mark => {
       const [left, top] = camera.pixel(at);
       const isBest = losses[index] === Math.min(...losses);
-      const anchor = (
-        camera.scale < 220 ? (["middle", "end", "start"] as const) : (["middle", "start", "end"] as const)
-      )[index];
+      // Under a small triangle the two lower names would meet, so they run outwards.
+      const isSmall = camera.scale < 220;
+      const anchor = (isSmall ? (["middle", "end", "start"] as const) : (["middle", "start", "end"] as const))[index];
       return caption(
         `${names[index]}: loss ${formatValue(losses[index])}`,
-        [left + ([0, -14, 14][index] ?? 0) * (camera.scale < 220 ? -3 : 1), top + (index === 0 ? -11 : 20)],
+        [left + ([0, -14, 14][index] ?? 0) * (isSmall ? -3 : 1), top + (index === 0 ? -11 : 20)],
         { anchor, fill: isBest ? "text" : "muted" },
       );
     };

@@ -1,9 +1,9 @@
 /** The form for one task, with what the solver makes of it. */
 
-import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
+import { html, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
 import type { Lab } from "../../state/lab.ts";
 import type { Changes, Task } from "../../types.ts";
-import { inputValue } from "../../ui/component.ts";
+import { inputValue, Unshadowed } from "../../ui/component.ts";
 import { iconButton } from "../../ui/icons.ts";
 import { lineBox, numberBox, paragraphsBox, textBox } from "./boxes.ts";
 import { formulaBox } from "./condition.ts";
@@ -74,7 +74,7 @@ export function newTask(lab: Lab, start: DraftLesson, curves: CurveNames, kind: 
   return { kind, text: "", set, why: "", hints: [], ...own };
 }
 
-class TaskForm extends LitElement {
+class TaskForm extends Unshadowed {
   static override properties: PropertyDeclarations = { start: {}, task: {}, finding: { state: true } };
   declare lab: Lab;
   declare start: DraftLesson;
@@ -84,10 +84,6 @@ class TaskForm extends LitElement {
   declare finding?: Finding;
   private reviewed = "";
   private timer?: ReturnType<typeof setTimeout>;
-
-  protected override createRenderRoot(): HTMLElement {
-    return this;
-  }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
